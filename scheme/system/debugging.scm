@@ -1,0 +1,104 @@
+;;; `trace` and `pp`, in MIT's formats.
+
+(define %traced '())
+
+;; Sends each call of `procedure` to (tracer procedure arguments).
+(define (%trace-with tracer procedure)
+  (%set-tracer! procedure tracer)
+  (set! %traced (cons procedure %traced))
+  #!unspecific)
+
+(define (untrace #!optional procedure)
+  (for-each (lambda (procedure) (%set-tracer! procedure #f) (set! %traced (delq procedure %traced)))
+            (if (default-object? procedure) %traced (list procedure))))
+
+(define (%show-call procedure arguments)
+  (write procedure)
+  (if (pair? arguments)
+      (begin (display "\n    Args: ")
+             (write (car arguments))
+             (for-each (lambda (argument) (display "\n          ") (write argument))
+                       (cdr arguments))))
+  (display "]\n"))
+
+(define (%tracer on-entry? on-exit?)
+  (lambda (procedure arguments)
+    (if on-entry?
+        (begin (fresh-line)
+               (display "[Entering ")
+               (%show-call procedure arguments)))
+    (if on-exit?
+        (let ((result (%apply-untraced procedure arguments)))
+          (fresh-line)
+          (display "[")
+          (write result)
+          (display "\n      <== ")
+          (%show-call procedure arguments)
+          result)
+        (%apply-untraced procedure arguments))))
+
+(define (trace-entry procedure) (%trace-with (%tracer #t #f) procedure))
+(define (trace-exit procedure) (%trace-with (%tracer #f #t) procedure))
+(define (trace-both procedure) (%trace-with (%tracer #t #t) procedure))
+(define trace trace-both)
+
+(define (pp object #!optional port . options)
+  (define (show object)
+    (%write-pretty object port)
+    (newline port))
+  (cond ((%procedure-source object)
+         => (lambda (source)
+              (let ((name (%procedure-name object))
+                    (body (%tidy-body (cdr source))))
+                (show (if name
+                          `(named-lambda (,name . ,(car source)) ,@body)
+                          `(lambda ,(car source) ,@body))))))
+        ((%record-field-names object)
+         => (lambda (names)
+              (show object)
+              (for-each (lambda (name index) (show (list name (%record-ref object index))))
+                        names
+                        (iota (length names)))))
+        (else (show object))))
+
+;;; MIT prints a procedure from its core forms, so `pp` spells each one way.
+
+(define (%form? x keyword) (and (pair? x) (eq? (car x) keyword) (list? x) (pair? (cdr x))))
+
+(define (%tidy-body forms)
+  (append-map (lambda (form) (%as-body (%tidy form))) forms))
+
+(define (%as-body form) (if (%form? form 'begin) (cdr form) (list form)))
+(define (%as-form body) (if (and (pair? body) (null? (cdr body))) (car body) (cons 'begin body)))
+
+(define (%tidy x)
+  (cond ((or (not (list? x)) (%form? x 'quote) (%form? x 'quasiquote)) x)
+        ((and (%form? x 'if) (pair? (cddr x)))
+         (%tidy-cond (cons (list (cadr x) (caddr x)) (map (lambda (last) (list 'else last)) (cdddr x)))))
+        ((%form? x 'when) (%tidy-cond (list (cdr x))))
+        ((%form? x 'unless) (%tidy-cond (list (cons (list 'not (cadr x)) (cddr x)))))
+        ((and (%form? x 'cond) (every pair? (cdr x))) (%tidy-cond (cdr x)))
+        ((and (%form? x 'let*) (pair? (cadr x)))
+         (%tidy `(let (,(caadr x))
+                   ,@(if (null? (cdadr x)) (cddr x) `((let* ,(cdadr x) ,@(cddr x)))))))
+        ((or (%form? x 'lambda) (%form? x 'define) (%form? x 'let))
+         (cons* (car x) (if (%form? x 'let) (%tidy (cadr x)) (cadr x)) (%tidy-body (cddr x))))
+        (else (map %tidy x))))
+
+;; One test is an `if`, and more are a `cond`.
+(define (%tidy-cond clauses)
+  (let* ((tidy (map (lambda (clause) (cons (%tidy (car clause)) (%tidy-body (cdr clause)))) clauses))
+         (final (last tidy))
+         (inner (and (eq? (car final) 'else) (= (length final) 2) (cadr final)))
+         (all (append (except-last-pair tidy)
+                      (cond ((%form? inner 'cond) (cdr inner))
+                            ((and (%form? inner 'if) (pair? (cddr inner)))
+                             (cons (cons (cadr inner) (%as-body (caddr inner)))
+                                   (map (lambda (last) (cons 'else (%as-body last))) (cdddr inner))))
+                            (else (list final))))))
+    (if (and (pair? (cdar all))
+             (not (memq '=> (car all)))
+             (not (eq? (caar all) 'else))
+             (or (null? (cdr all)) (eq? (caadr all) 'else)))
+        (cons* 'if (caar all) (map (lambda (clause) (%as-form (cdr clause))) all))
+        (cons 'cond all))))

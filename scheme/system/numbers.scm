@@ -1,0 +1,38 @@
+;;; Number procedures that are easily made from others.
+
+(define exact->inexact inexact)
+(define inexact->exact exact)
+(define truncate-quotient quotient)
+(define truncate-remainder remainder)
+(define floor-remainder modulo)
+(define integer-floor floor-quotient)
+
+(define (cube x) (* x x x))
+(define (exact-nonnegative-integer? object) (and (exact-integer? object) (>= object 0)))
+(define (floor/ n d) (values (floor-quotient n d) (modulo n d)))
+(define (truncate/ n d) (values (quotient n d) (remainder n d)))
+(define (integer-round n d) (round (/ n d)))
+(define (floor->exact x) (exact (floor x)))
+(define (ceiling->exact x) (exact (ceiling x)))
+(define (round->exact x) (exact (round x)))
+(define (truncate->exact x) (exact (truncate x)))
+
+(define (lcm . integers)
+  (fold (lambda (n multiple)
+          (let ((product (abs (* n multiple))))
+            (if (zero? product) product (quotient product (gcd n multiple)))))
+        1
+        integers))
+
+(define (rationalize x tolerance)
+  (define (simplest low high)
+    (let ((whole (floor low)))
+      (cond ((= whole low) whole)
+            ((< whole (floor high)) (+ whole 1))
+            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole))))))))
+  (let* ((low (- (exact x) (abs (exact tolerance))))
+         (high (+ (exact x) (abs (exact tolerance))))
+         (result (cond ((positive? low) (simplest low high))
+                       ((negative? high) (- (simplest (- high) (- low))))
+                       (else 0))))
+    (if (and (exact? x) (exact? tolerance)) result (inexact result))))

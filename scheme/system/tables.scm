@@ -1,0 +1,49 @@
+;;; Hash tables, on top of `src/primitives/tables.rs`.
+
+(define (make-equal-hash-table #!optional size) (%make-table #t))
+(define (make-strong-eqv-hash-table #!optional size) (%make-table #f))
+(define (make-string-hash-table #!optional size) (%make-table #t))
+
+(define (make-hash-table #!optional same? . options)
+  (%make-table (not (memq same? (list eq? eqv?)))))
+
+(define (hash-table-ref table key #!optional fail succeed)
+  (let ((entry (%table-entry table key)))
+    (cond ((not entry) (if (default-object? fail) (%bad-range key 'hash-table-ref) (fail)))
+          ((default-object? succeed) (cdr entry))
+          (else (succeed (cdr entry))))))
+
+(define (hash-table-ref/default table key default)
+  (let ((entry (%table-entry table key)))
+    (if entry (cdr entry) default)))
+
+(define hash-table/get hash-table-ref/default)
+(define hash-table/put! hash-table-set!)
+
+(define (hash-table-update! table key f #!optional fail)
+  (hash-table-set! table key (f (hash-table-ref table key fail))))
+
+(define (hash-table-update!/default table key f default)
+  (hash-table-set! table key (f (hash-table-ref/default table key default))))
+
+(define (hash-table-contains? table key) (pair? (%table-entry table key)))
+(define (hash-table-keys table) (map car (hash-table->alist table)))
+(define (hash-table-values table) (map cdr (hash-table->alist table)))
+
+(define (hash-table-count test table)
+  (count (lambda (entry) (test (car entry) (cdr entry))) (hash-table->alist table)))
+
+(define (hash-table-walk table f)
+  (for-each (lambda (entry) (f (car entry) (cdr entry))) (hash-table->alist table)))
+
+(define %rows-of-2d #f)
+
+(define (2d-put! row column value)
+  (if (not %rows-of-2d) (set! %rows-of-2d (%make-table #f)))
+  (hash-table-update!/default %rows-of-2d row
+                              (lambda (entries) (cons (cons column value) (del-assq column entries)))
+                              '()))
+
+(define (2d-get row column)
+  (let ((entry (and %rows-of-2d (assq column (hash-table-ref/default %rows-of-2d row '())))))
+    (and entry (cdr entry))))

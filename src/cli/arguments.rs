@@ -1,0 +1,154 @@
+//! The command line. `--mit` takes MIT Scheme's own options, which do not fit `clap`'s grammar.
+
+use super::MOST_NESTING;
+use crate::Options;
+use clap::{Args, Parser, value_parser};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+const EXAMPLES: &str = "\
+Examples:
+  sicp                                            Open the REPL
+  sicp -e '(decode sample-message sample-tree)'   Print (a d a b b c a)
+  sicp -i ex2.68.scm                              Run a file, then open the REPL
+  sicp check notes.md                             Compare with the MIT transcripts in a file
+  sicp --mit --quiet < ex1.3.scm                  Behave exactly as mit-scheme does
+
+Exit codes: 0 success, 1 a Scheme error or a failed check, 2 wrong usage or an unreadable file.";
+
+const CHECK_EXAMPLES: &str = "\
+Examples:
+  sicp check transcript.txt
+  sicp check --load my-2.68.scm their-notes.md
+  sicp check chapter-2/
+
+Exit codes: 0 all match, 1 some differ, 2 nothing to check or an unreadable file.";
+
+const USAGE: &str = "sicp [OPTIONS] [FILE]...\n       sicp check [OPTIONS] <FILE>...\n       sicp --mit [--quiet] [--load FILE...] [--eval EXPR...]";
+
+/// A small, fast Scheme for readers of SICP.
+#[derive(Parser)]
+#[command(name = "sicp", version, override_usage = USAGE, after_help = EXAMPLES)]
+pub struct Run {
+    /// Files to run in one environment. With none, the REPL opens
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Evaluate after the files, and write the value
+    #[arg(short, long = "eval", value_name = "EXPR", allow_hyphen_values = true)]
+    pub expressions: Vec<String>,
+    /// Show only what the program prints
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// Go on after an error
+    #[arg(short, long)]
+    pub keep_going: bool,
+    /// Open the REPL afterwards
+    #[arg(short, long)]
+    pub interactive: bool,
+    #[command(flatten)]
+    pub setup: Setup,
+}
+
+/// Replays MIT Scheme transcripts and `;Value:` comments, and shows where the results differ.
+#[derive(Parser)]
+#[command(name = "sicp check", bin_name = "sicp check", after_help = CHECK_EXAMPLES)]
+pub struct Check {
+    /// Transcripts, notes or Scheme files, or folders to search for them
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Load your own definitions before each transcript
+    #[arg(long, value_name = "FILE")]
+    pub load: Vec<PathBuf>,
+    /// How long one input may run
+    #[arg(long, value_name = "SECONDS", default_value_t = 5, value_parser = value_parser!(u32).range(1..))]
+    pub timeout: u32,
+    #[command(flatten)]
+    pub setup: Setup,
+}
+
+#[derive(Args)]
+pub struct Setup {
+    /// Start without the bundled Huffman code
+    #[arg(long)]
+    bare: bool,
+    /// Be MIT Scheme 12.1, with its names alone
+    #[arg(long)]
+    mit: bool,
+    /// The limit on recursion
+    #[arg(long, value_name = "MIB", default_value_t = Options::default().stack_mib as u32, value_parser = value_parser!(u32).range(1..))]
+    stack: u32,
+    /// The limit on live data
+    #[arg(long, value_name = "MIB", default_value_t = Options::default().heap_mib as u32, value_parser = value_parser!(u32).range(1..))]
+    heap: u32,
+    /// Repeat a run of `random` and `parallel-execute`
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Collect garbage at every chance (slow; for testing)
+    #[arg(long)]
+    gc_stress: bool,
+}
+
+impl Setup {
+    pub fn options(&self) -> Options {
+        let (stack_mib, heap_mib) = (self.stack as usize, self.heap as usize);
+        Options { huffman: !self.bare, stack_mib, heap_mib, seed: self.seed, gc_stress: self.gc_stress, is_mit: self.mit, most_nesting: MOST_NESTING }
+    }
+}
+
+pub enum Task {
+    Load(String),
+    Evaluate(String),
+}
+
+pub struct Mit {
+    pub quiet: bool,
+    pub tasks: Vec<Task>,
+    pub unhandled: Vec<String>,
+    pub options: Options,
+}
+
+pub enum Invocation {
+    Run(Run),
+    Check(Check),
+    Mit(Mit),
+}
+
+impl Invocation {
+    /// Ends the process after help, or on wrong usage.
+    pub fn of_process() -> Invocation {
+        let mut words: Vec<OsString> = std::env::args_os().collect();
+        let is_called_mit = words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
+        // Only plain flags may come before `check`, so it is never an option's value.
+        let first_operand = words.iter().skip(1).position(|word| word != "--mit" && word != "--bare").map(|index| index + 1);
+        if let Some(index) = first_operand.filter(|&index| words[index] == "check" && !is_called_mit) {
+            words.remove(index);
+            return Invocation::Check(Check::parse_from(words));
+        }
+        if is_called_mit || words.iter().any(|word| word == "--mit") {
+            return Invocation::Mit(Mit::parse(words.iter().skip(1).map(|word| word.to_string_lossy().into_owned())));
+        }
+        Invocation::Run(Run::parse_from(words))
+    }
+}
+
+impl Mit {
+    fn parse(words: impl Iterator<Item = String>) -> Mit {
+        let (mut quiet, mut tasks, mut unhandled) = (false, Vec::new(), Vec::new());
+        let mut ours = vec!["sicp".to_owned(), "--mit".to_owned()];
+        let mut words = words.peekable();
+        while let Some(word) = words.next() {
+            let operands = std::iter::from_fn(|| words.next_if(|next| !next.starts_with("--")));
+            match word.as_str() {
+                "--quiet" | "--silent" | "--batch-mode" => quiet = true,
+                "--mit" | "--no-init-file" | "--no-suspend-file" | "--interactive" | "--emacs" => {}
+                "--load" => tasks.extend(operands.map(Task::Load)),
+                "--eval" => tasks.extend(operands.map(Task::Evaluate)),
+                "--args" | "--" => operands.for_each(drop),
+                "--stack" | "--heap" | "--seed" => ours.extend([word].into_iter().chain(operands.take(1))),
+                "--bare" | "--gc-stress" | "--help" | "--version" => ours.push(word),
+                _ => unhandled.push(word),
+            }
+        }
+        Mit { quiet, tasks, unhandled, options: Run::parse_from(ours).setup.options() }
+    }
+}

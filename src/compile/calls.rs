@@ -1,0 +1,184 @@
+//! Code generation for calls, tail calls and loops.
+//!
+//! A callee's frame overlaps the top of its caller's: a slot for the return address, one for the
+//! procedure, then the arguments, which are computed in place. A tail call reuses the caller's frame.
+
+use super::Op;
+use super::assembler::{Assembler, Operand, Target, bit, bits};
+use super::generate::{Generator, Location};
+use super::instruction::{Instruction, Register};
+use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::value::environment::Global;
+use std::rc::Rc;
+
+/// How much of an expression is searched for a register before assuming that it is there.
+const SEARCH_BUDGET: usize = 60;
+
+impl Assembler {
+    /// Reserves a callee's frame, and returns its register 0.
+    fn open_frame(&mut self, arguments: usize) -> Register {
+        let base = self.reserve() + 1;
+        (0..=arguments).for_each(|_| _ = self.reserve());
+        base
+    }
+
+    /// Completes and emits `call`, whose frame is at `base`. `operator` is a register that it reads.
+    fn finish_call(&mut self, call: Instruction, operator: Register, base: Register, operands: &[Operand], target: Target) {
+        let mut first = 0;
+        for (&operand, register) in operands.iter().zip(base + 1..) {
+            match operand {
+                Operand::Register(from) if register == base + 1 => first = from,
+                _ => {
+                    self.load(register, operand);
+                    first = first.max(if register == base + 1 { register } else { 0 });
+                }
+            }
+        }
+        let reads = bits((base + 1..).take(operands.len()).skip(1)) | bit(first) | bit(operator);
+        // The result may land on the return address, which is spent by then.
+        let result = if let Target::Register(register) = target { register } else { base - 1 };
+        self.emit_reading(Instruction { a: result, b: first, c: base, count: operands.len() as u8, ..call }, reads);
+        self.top = base;
+        self.deliver(Operand::Register(result), target);
+    }
+
+    pub fn call_global(&mut self, callee: &Rc<Global>, operands: &[Operand], target: Target) {
+        let base = self.open_frame(operands.len());
+        self.finish_call(Op::CallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(callee)), 0, base, operands, target);
+    }
+
+    fn reserve_up_to(&mut self, last: usize) {
+        (usize::from(self.top)..=last).for_each(|_| _ = self.reserve());
+    }
+
+    fn finish_tail_call(&mut self, call: Instruction, operands: &[Operand]) {
+        let (a, b) = self.shuffle((1..).zip(operands.iter().copied()).collect());
+        let reads = bits(1..=operands.len() as Register) & !bit(a) | bit(b) | bit(call.c);
+        self.emit_reading(Instruction { a, b, count: operands.len() as u8, ..call }, reads);
+    }
+
+    pub fn tail_call_global(&mut self, callee: &Rc<Global>, operands: &[Operand]) {
+        self.reserve_up_to(operands.len());
+        self.finish_tail_call(Op::TailCallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(callee)), operands);
+    }
+}
+
+impl Generator<'_> {
+    pub fn call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
+        match &operator.form {
+            Form::Local(variable) if let Some(lambda) = variable.as_loop() => self.loop_call(variable, lambda, operands, target),
+            Form::Global(global) if self.inline(global, operands, target) => {}
+            _ if target == Target::Return => self.tail_call(operator, operands),
+            _ => self.nested_call(operator, operands, target),
+        }
+    }
+
+    /// The positions of `count` operands, in the order of evaluation.
+    pub fn order(&self, count: usize) -> impl Iterator<Item = usize> + use<> {
+        let right_to_left = self.right_to_left;
+        (0..count).map(move |index| if right_to_left { count - 1 - index } else { index })
+    }
+
+    /// The operator's register, if this dialect evaluates it before the operands.
+    fn early_operator(&mut self, operator: &Expr) -> Option<Register> {
+        (!self.right_to_left && !matches!(operator.form, Form::Global(_)) && self.ready(operator).is_none()).then(|| self.register(operator))
+    }
+
+    fn nested_call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
+        let early = self.early_operator(operator);
+        let base = self.out.open_frame(operands.len());
+        let arguments = self.arguments(operands, base + 1, |_, _| true);
+        if let Form::Global(global) = &operator.form {
+            return self.out.finish_call(Op::CallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(global)), 0, base, &arguments, target);
+        }
+        let callee = early.unwrap_or_else(|| self.register(operator));
+        self.out.finish_call(Op::Call.of(0, 0, 0).with(callee.into()), callee, base, &arguments, target);
+    }
+
+    /// Evaluates operands that belong in the registers from `first` on. One that `may_place` goes
+    /// straight there; one that needs no code stays where it is.
+    fn arguments(&mut self, operands: &[Expr], first: Register, may_place: impl Fn(&Self, usize) -> bool) -> Vec<Operand> {
+        let mut arguments = vec![Operand::Register(0); operands.len()];
+        for index in self.order(operands.len()) {
+            let home = first + index as Register;
+            arguments[index] = if self.ready(&operands[index]).is_none() && may_place(self, index) {
+                self.expression(&operands[index], Target::Register(home));
+                Operand::Register(home)
+            } else {
+                self.operand(&operands[index])
+            };
+        }
+        arguments
+    }
+
+    /// Like `arguments`, for registers that hold variables which the other operands, or the operator, may need.
+    fn replacements(&mut self, operands: &[Expr], first: Register, operator: Option<&Expr>) -> Vec<Operand> {
+        self.arguments(operands, first, |this, index| {
+            let is_pending = |&(other, operand): &(usize, &Expr)| other != index && ((other < index) == this.right_to_left || this.ready(operand).is_some());
+            let pending = operands.iter().enumerate().filter(is_pending).map(|(_, operand)| operand);
+            !this.might_read(pending.chain(operator).collect(), first + index as Register)
+        })
+    }
+
+    fn might_read(&self, mut pending: Vec<&Expr>, register: Register) -> bool {
+        let is_there = |variable: &Rc<Variable>| {
+            variable.as_loop().is_some() || self.locations.get(&Rc::as_ptr(variable)) == Some(&Location::Operand(Operand::Register(register)))
+        };
+        for _ in 0..SEARCH_BUDGET {
+            match pending.pop().map(|expr| &expr.form) {
+                None => return false,
+                Some(Form::Immediate(_) | Form::Constant(_) | Form::Global(_)) => {}
+                Some(Form::Local(variable)) if !is_there(variable) => {}
+                Some(Form::Call(operator, operands)) => pending.extend(operands.iter().chain([&**operator])),
+                Some(Form::If(clauses, otherwise)) => pending.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise])),
+                Some(Form::And(operands) | Form::Or(operands)) => pending.extend(operands),
+                Some(Form::Lambda(lambda)) => pending.push(&lambda.body),
+                Some(Form::Block(statements, result)) if let [Statement::Bind(bindings)] = &statements[..] => {
+                    pending.extend(bindings.iter().map(|(_, value)| value).chain([&**result]));
+                }
+                Some(_) => return true,
+            }
+        }
+        true
+    }
+
+    fn tail_call(&mut self, operator: &Expr, operands: &[Expr]) {
+        self.out.reserve_up_to(operands.len());
+        let early = self.early_operator(operator);
+        let arguments = self.replacements(operands, 1, Some(operator));
+        if let Form::Global(global) = &operator.form {
+            if !self.is_bundled && global.value.get().as_code().is_some_and(|code| code.lambda.origin.is_bundled()) {
+                self.out.emit(Op::Mark.of(0, 0, 0));
+            }
+            return self.out.tail_call_global(global, &arguments);
+        }
+        let mut callee = early.unwrap_or_else(|| self.register(operator));
+        let replacement = usize::from(callee).checked_sub(1).and_then(|index| arguments.get(index));
+        if replacement.is_some_and(|&argument| argument != Operand::Register(callee)) {
+            let spare = self.out.reserve();
+            self.out.load(spare, Operand::Register(callee));
+            callee = spare;
+        }
+        self.out.finish_tail_call(Op::TailCall.of(0, 0, callee), &arguments);
+    }
+
+    /// The first call of a loop lays out its body. The others, all in tail position there, jump back.
+    fn loop_call(&mut self, variable: &Rc<Variable>, lambda: Rc<Lambda>, operands: &[Expr], target: Target) {
+        if let Some(&Location::Loop(start, first)) = self.locations.get(&Rc::as_ptr(variable)) {
+            let arguments = self.replacements(operands, first, None);
+            let (to, from) = self.out.shuffle((first..).zip(arguments).collect());
+            return self.out.emit_jump(Op::Loop.of(to, from, 0), start);
+        }
+        let first = self.out.top;
+        operands.iter().for_each(|_| _ = self.out.reserve());
+        let arguments = self.arguments(operands, first, |_, _| true);
+        (first..).zip(arguments).for_each(|(register, argument)| self.out.load(register, argument));
+        self.locations.insert(Rc::as_ptr(variable), Location::Loop(self.out.here(), first));
+        let outer = self.out.procedure;
+        self.out.procedure = lambda.name.or(outer);
+        self.bind_all(&lambda.parameters, first);
+        self.expression(&lambda.body, target);
+        self.out.procedure = outer;
+        self.holds.1.push(lambda);
+    }
+}

@@ -1,0 +1,139 @@
+//! Compiled procedures. Instructions never move, so return addresses are plain pointers.
+//!
+//! The runtime owns every `Code`, and a full collection frees those that no closure uses.
+
+use super::Instruction;
+use super::generate::Generator;
+use super::instruction::Register;
+use super::site::Site;
+use crate::fault::Result;
+use crate::runtime::Runtime;
+use crate::syntax::Span;
+use crate::syntax::core::Lambda;
+use crate::value::{Root, Symbol};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::{Rc, Weak};
+
+/// How many registers a liveness mask covers. Any beyond it count as live, and always hold a value.
+pub const TRACKED_REGISTERS: usize = 64;
+
+/// What the collector and the error reports need to know of an instruction.
+#[derive(Clone, Copy)]
+pub struct Note {
+    /// The registers whose values are needed from this instruction on.
+    pub live: u64,
+    /// The registers in use.
+    pub top: Register,
+    pub span: Span,
+    /// The procedure that it belongs to, which may be a loop inside the code's own.
+    pub procedure: Option<Symbol>,
+    pub site: Option<u32>,
+}
+
+impl Note {
+    /// The size of a frame that is stopped here.
+    pub fn frame_size(&self) -> usize {
+        usize::from(self.top).max(self.live.ilog2() as usize + 1)
+    }
+}
+
+pub struct Listing {
+    pub instructions: Box<[Cell<Instruction>]>,
+    pub notes: Box<[Note]>,
+}
+
+impl Listing {
+    pub fn address(&self, index: usize) -> *const Instruction {
+        self.instructions.as_ptr().cast::<Instruction>().wrapping_add(index)
+    }
+
+    /// Out of range if the instruction is not one of these.
+    #[inline]
+    pub fn index(&self, address: *const Instruction) -> usize {
+        (address as usize).wrapping_sub(self.address(0) as usize) / size_of::<Instruction>()
+    }
+
+    #[inline]
+    fn note(&self, address: *const Instruction) -> Option<&Note> {
+        self.notes.get(self.index(address))
+    }
+}
+
+/// Where the maker of a closure finds a value to capture.
+#[derive(Clone, Copy)]
+pub enum Capture {
+    Register(Register),
+    /// A field of its own closure.
+    Field(Register),
+}
+
+pub struct Body {
+    pub listing: Listing,
+    pub sites: Vec<Site>,
+    /// What its instructions point into: inner procedures, and the constants of those that it copied in.
+    pub _holds: (Vec<Rc<Code>>, Vec<Rc<Lambda>>),
+}
+
+pub struct Code {
+    /// The number of arguments with which a call may jump straight to `entry`. No number will do if
+    /// the code is not compiled yet, is traced, or has optional parameters.
+    pub arity: Cell<usize>,
+    pub entry: Cell<*const Instruction>,
+    pub captures: Box<[Capture]>,
+    pub marked: Cell<bool>,
+    pub lambda: Rc<Lambda>,
+    /// Whether it lies outside all local scopes, so that its body means the same anywhere.
+    pub is_closed: bool,
+    /// Whether it is a top-level form rather than a procedure.
+    pub is_form: bool,
+    /// The procedure that is called in its place.
+    tracer: RefCell<Option<Root>>,
+    pub(super) body: OnceCell<Body>,
+    pub(super) this: Weak<Code>,
+}
+
+impl Code {
+    pub(super) fn new(runtime: &mut Runtime, lambda: Rc<Lambda>, captures: Vec<Capture>, is_closed: bool, is_form: bool) -> Rc<Code> {
+        let (arity, entry) = (Cell::new(usize::MAX), Cell::new(std::ptr::null()));
+        let (marked, tracer, body) = Default::default();
+        let code = Rc::new_cyclic(|this| Code { this: this.clone(), arity, entry, captures: captures.into(), marked, lambda, is_closed, is_form, tracer, body });
+        runtime.adopt(code.clone());
+        code
+    }
+
+    /// The code of a top-level form, or of a procedure outside all local scopes.
+    pub fn closed(runtime: &mut Runtime, lambda: Rc<Lambda>, is_form: bool) -> Rc<Code> {
+        Code::new(runtime, lambda, Vec::new(), true, is_form)
+    }
+
+    pub fn is_compiled(&self) -> bool {
+        !self.entry.get().is_null()
+    }
+
+    pub fn compile(&self, runtime: &mut Runtime) -> Result<()> {
+        let mut generator = Generator::new(runtime, &self.lambda, 0);
+        generator.procedure(&self.lambda, None, self.is_form);
+        generator.install(self)
+    }
+
+    pub fn tracer(&self) -> Option<Root> {
+        self.tracer.borrow().clone()
+    }
+
+    pub fn set_tracer(&self, tracer: Option<Root>) {
+        self.tracer.replace(tracer);
+        self.update_arity();
+    }
+
+    pub(super) fn update_arity(&self) {
+        let is_plain = self.is_compiled() && self.tracer.borrow().is_none();
+        self.arity.set(self.lambda.fixed_arity().filter(|_| is_plain).unwrap_or(usize::MAX));
+    }
+
+    /// The note for an instruction of this code.
+    #[inline]
+    pub fn note(&self, address: *const Instruction) -> Option<&Note> {
+        let body = self.body.get()?;
+        body.listing.note(address).or_else(|| body.sites.iter().find_map(|site| site.plain.get()?.note(address)))
+    }
+}

@@ -1,0 +1,317 @@
+//! Code generation for each core form but calls. One generator makes one procedure.
+//!
+//! Local variables live in registers. A closure copies what it captures, and the generator learns
+//! what that is as it goes: a variable that it has not bound must come from outside.
+
+use super::assembler::{Assembler, Label, MOST_REGISTERS, Operand, Target, bits};
+use super::code::Body;
+use super::instruction::Register;
+use super::site::Site;
+use super::{Capture, Code, Guard, Op};
+use crate::fault::{Fault, Problem, Result};
+use crate::runtime::Runtime;
+use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::value::Value;
+use crate::value::environment::Global;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Where a variable's value is, or its box if it has one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Location {
+    Operand(Operand),
+    /// A field of the running closure.
+    Field(Register),
+    /// A procedure that became a loop: where it starts, and its first parameter.
+    Loop(Label, Register),
+}
+
+pub struct Generator<'r> {
+    pub runtime: &'r mut Runtime,
+    pub out: Assembler,
+    pub locations: FxHashMap<*const Variable, Location>,
+    captured: Vec<Rc<Variable>>,
+    pub sites: Vec<Site>,
+    /// Each cell that a site bets on, with the site's number.
+    pub bets: Vec<(Rc<Global>, usize)>,
+    pub holds: (Vec<Rc<Code>>, Vec<Rc<Lambda>>),
+    pub right_to_left: bool,
+    pub is_bundled: bool,
+    is_form: bool,
+    depth: usize,
+    fault: Option<Fault>,
+}
+
+impl<'r> Generator<'r> {
+    pub fn new(runtime: &'r mut Runtime, lambda: &Lambda, depth: usize) -> Generator<'r> {
+        let (right_to_left, is_bundled) = (lambda.origin.dialect.right_to_left, lambda.origin.is_bundled());
+        let (out, locations, captured, sites, bets, holds) = Default::default();
+        Generator { runtime, out, locations, captured, sites, bets, holds, right_to_left, is_bundled, is_form: false, depth, fault: None }
+    }
+
+    /// Generates a procedure that is known inside itself as `own_name`.
+    pub fn procedure(&mut self, lambda: &Lambda, own_name: Option<&Rc<Variable>>, is_form: bool) {
+        self.out.overflowed = lambda.parameters.len() >= MOST_REGISTERS.into();
+        if self.out.overflowed {
+            return;
+        }
+        (self.out.top, self.out.procedure, self.is_form) = (1 + lambda.parameters.len() as Register, lambda.name, is_form);
+        own_name.inspect(|variable| self.locate_at(variable, Operand::Register(0)));
+        self.bind_all(&lambda.parameters, 1);
+        if is_form && lambda.origin.source.is_some() {
+            // A form of a file keeps its frame, so that backtraces end with it.
+            let result = self.operand(&lambda.body);
+            self.out.deliver(result, Target::Return);
+        } else {
+            self.expression(&lambda.body, Target::Return);
+        }
+    }
+
+    pub fn install(mut self, code: &Code) -> Result<()> {
+        if self.out.overflowed {
+            self.fault = Some(Problem::Limit(format!("a procedure may have at most {MOST_REGISTERS} variables")).into());
+        }
+        self.fault.map_or(Ok(()), Err)?;
+        let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
+        let body = code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _holds: self.holds });
+        code.entry.set(body.listing.address(0));
+        code.update_arity();
+        self.bets.iter().for_each(|&(ref global, site)| global.guard(Guard { code: code.this.clone(), site }));
+        Ok(())
+    }
+
+    pub fn locate_at(&mut self, variable: &Rc<Variable>, operand: Operand) {
+        self.locations.insert(Rc::as_ptr(variable), Location::Operand(operand));
+    }
+
+    /// Binds a variable whose value is in a register of its own.
+    fn bind(&mut self, variable: &Rc<Variable>, register: Register) {
+        if variable.assigned.get() {
+            self.out.emit(Op::MakeBox.of(register, register, 0));
+        }
+        self.locate_at(variable, Operand::Register(register));
+    }
+
+    pub fn bind_all(&mut self, variables: &[Rc<Variable>], first: Register) {
+        variables.iter().zip(first..=Register::MAX).for_each(|(variable, register)| self.bind(variable, register));
+    }
+
+    fn locate(&mut self, variable: &Rc<Variable>) -> Location {
+        *self.locations.entry(Rc::as_ptr(variable)).or_insert_with(|| {
+            self.captured.push(variable.clone());
+            self.out.overflowed |= self.captured.len() >= MOST_REGISTERS.into();
+            Location::Field(self.captured.len() as Register)
+        })
+    }
+
+    /// The operand that an expression already is, with no code.
+    pub fn ready(&self, expr: &Expr) -> Option<Operand> {
+        match &expr.form {
+            Form::Immediate(value) => Some(Operand::Constant(*value)),
+            Form::Local(variable) if !variable.assigned.get() && !variable.checked.get() => match self.locations.get(&Rc::as_ptr(variable)) {
+                Some(&Location::Operand(operand)) => Some(operand),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    pub fn operand(&mut self, expr: &Expr) -> Operand {
+        self.ready(expr).unwrap_or_else(|| Operand::Register(self.fresh(expr)))
+    }
+
+    /// Evaluates into a new register.
+    fn fresh(&mut self, expr: &Expr) -> Register {
+        let register = self.out.reserve();
+        self.expression(expr, Target::Register(register));
+        register
+    }
+
+    pub fn register(&mut self, expr: &Expr) -> Register {
+        let operand = self.operand(expr);
+        self.out.in_register(operand)
+    }
+
+    pub fn expression(&mut self, expr: &Expr, target: Target) {
+        self.within(expr, |this| this.form(expr, target));
+    }
+
+    /// Runs `generate` for `expr`, and gives back the registers that it took.
+    pub fn within(&mut self, expr: &Expr, generate: impl FnOnce(&mut Self)) {
+        // One level of source may be a few levels of core forms.
+        if let Err(fault) = self.runtime.check_nesting(self.depth / 4) {
+            self.fault = Some(fault);
+            return;
+        }
+        let saved = (self.out.top, self.out.span, self.depth);
+        self.depth += 1;
+        if self.out.site.is_none() {
+            self.out.span = expr.span;
+        }
+        generate(self);
+        (self.out.top, self.out.span, self.depth) = saved;
+    }
+
+    fn form(&mut self, expr: &Expr, target: Target) {
+        match &expr.form {
+            Form::Immediate(value) => self.out.deliver(Operand::Constant(*value), target),
+            Form::Constant(root) => self.out.produce(Op::LoadRoot.of(0, 0, 0).with_address(root.slot()), target),
+            Form::Local(variable) => self.local(variable, target),
+            Form::Global(global) => self.out.produce(Op::Global.of(0, 0, 0).with_address(Rc::as_ptr(global)), target),
+            Form::SetLocal(variable, value) => {
+                let value = self.register(value);
+                let place = self.box_of(variable);
+                self.out.produce(Op::SetBox.of(0, place, value), target);
+            }
+            Form::SetGlobal(global, value) | Form::Define(global, value) => {
+                let op = if matches!(expr.form, Form::Define(..)) { Op::Define } else { Op::SetGlobal };
+                let value = self.register(value);
+                self.out.produce(op.of(0, value, 0).with_address(Rc::as_ptr(global)), target);
+            }
+            Form::If(clauses, otherwise) => {
+                let end = self.out.label();
+                for (test, then) in clauses {
+                    let next = self.out.label();
+                    self.expression(test, Target::Jump(false, next));
+                    self.expression(then, target);
+                    self.out.jump(end);
+                    self.out.place(next);
+                }
+                self.expression(otherwise, target);
+                self.out.place(end);
+            }
+            Form::And(operands) => self.junction(operands, false, target),
+            Form::Or(operands) => self.junction(operands, true, target),
+            Form::Lambda(lambda) if self.is_form && self.locations.is_empty() => {
+                let code = Code::closed(self.runtime, lambda.clone(), false);
+                self.closure(code, target);
+            }
+            Form::Lambda(lambda) => {
+                let code = self.inner(lambda, None);
+                self.closure(code, target);
+            }
+            Form::Block(statements, result) => {
+                statements.iter().for_each(|statement| self.statement(statement));
+                self.expression(result, target);
+            }
+            Form::Call(operator, operands) => self.call(operator, operands, target),
+        }
+    }
+
+    fn box_of(&mut self, variable: &Rc<Variable>) -> Register {
+        match self.locate(variable) {
+            Location::Operand(operand) => self.out.in_register(operand),
+            Location::Field(index) | Location::Loop(_, index) => {
+                let register = self.out.reserve();
+                self.out.emit(Op::Captured.of(register, 0, 0).with(index.into()));
+                register
+            }
+        }
+    }
+
+    fn local(&mut self, variable: &Rc<Variable>, target: Target) {
+        let unchecked = variable.checked.get().then(|| self.out.reserve());
+        let first = unchecked.map_or(target, Target::Register);
+        match (self.locate(variable), variable.assigned.get()) {
+            (Location::Operand(operand), false) => self.out.deliver(operand, first),
+            (Location::Field(index), false) => self.out.produce(Op::Captured.of(0, 0, 0).with(index.into()), first),
+            (Location::Field(index), true) => self.out.produce(Op::CapturedBox.of(0, 0, 0).with(index.into()), first),
+            _ => {
+                let place = self.box_of(variable);
+                self.out.produce(Op::Unbox.of(0, place, 0), first);
+            }
+        }
+        if let Some(register) = unchecked {
+            self.out.produce(Op::Check.of(0, register, 0).with(Value::from(variable.name).bits()), target);
+        }
+    }
+
+    /// `and`, which stops at the first false operand, or `or`, which `stops_on` a true one.
+    fn junction(&mut self, operands: &[Expr], stops_on: bool, target: Target) {
+        let Some((last, leading)) = operands.split_last() else { return };
+        let (end, failed) = (self.out.label(), self.out.label());
+        let wants_value = matches!(target, Target::Register(_) | Target::Return);
+        for operand in leading {
+            match target {
+                Target::Jump(truth, label) if truth == stops_on => self.expression(operand, Target::Jump(stops_on, label)),
+                _ if !wants_value => self.expression(operand, Target::Jump(stops_on, end)),
+                _ if !stops_on => self.expression(operand, Target::Jump(false, failed)),
+                _ => {
+                    let next = self.out.label();
+                    self.within(operand, |this| this.deliver_unless_false(operand, target, next));
+                    self.out.jump(end);
+                    self.out.place(next);
+                }
+            }
+        }
+        self.expression(last, target);
+        if wants_value && !stops_on && !leading.is_empty() {
+            self.out.jump(end);
+            self.out.place(failed);
+            self.out.deliver(Operand::Constant(Value::FALSE), target);
+        }
+        self.out.place(end);
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Evaluate(expr) => self.expression(expr, Target::Nowhere),
+            Statement::Bind(bindings) => {
+                let mut own = Vec::new();
+                for (variable, value) in bindings {
+                    match self.ready(value) {
+                        Some(same @ Operand::Register(_)) if !variable.assigned.get() => self.locate_at(variable, same),
+                        _ => own.push((variable, self.fresh(value))),
+                    }
+                }
+                own.into_iter().for_each(|(variable, register)| self.bind(variable, register));
+            }
+            Statement::Procedures(group) => self.procedures(group),
+        }
+    }
+
+    /// Makes closures that may capture each other. One that is captured before it is made is tied in afterwards.
+    fn procedures(&mut self, group: &[(Rc<Variable>, Rc<Lambda>)]) {
+        let closures: Vec<_> = group.iter().rev().filter(|(variable, _)| variable.as_loop().is_none()).collect();
+        let first = self.out.top;
+        for (variable, _) in &closures {
+            let register = self.out.reserve();
+            self.locate_at(variable, Operand::Register(register));
+        }
+        let mut ties = Vec::new();
+        for ((variable, lambda), register) in closures.into_iter().zip(first..self.out.top) {
+            let code = self.inner(lambda, Some(variable));
+            for (field, &capture) in (1..).zip(&code.captures) {
+                if let Capture::Register(later) = capture
+                    && later > register
+                {
+                    self.out.load(later, Operand::Constant(Value::FALSE));
+                    ties.push(Op::Tie.of(0, register, later).with(field));
+                }
+            }
+            self.closure(code, Target::Register(register));
+        }
+        ties.into_iter().for_each(|tie| self.out.emit(tie));
+    }
+
+    fn inner(&mut self, lambda: &Rc<Lambda>, own_name: Option<&Rc<Variable>>) -> Rc<Code> {
+        let mut inner = Generator::new(self.runtime, lambda, self.depth);
+        inner.procedure(lambda, own_name, false);
+        let Generator { out, captured, sites, bets, holds, fault, .. } = inner;
+        let capture = |variable| match self.locate(variable) {
+            Location::Field(index) => Capture::Field(index),
+            _ => Capture::Register(self.box_of(variable)),
+        };
+        let captures = captured.iter().map(capture).collect();
+        let code = Code::new(self.runtime, lambda.clone(), captures, false, false);
+        let installed = Generator { out, sites, bets, holds, fault, ..Generator::new(self.runtime, lambda, 0) }.install(&code);
+        self.fault = self.fault.take().or(installed.err());
+        code
+    }
+
+    fn closure(&mut self, code: Rc<Code>, target: Target) {
+        let reads = bits(code.captures.iter().filter_map(|&capture| if let Capture::Register(register) = capture { Some(register) } else { None }));
+        self.out.produce_reading(Op::Closure.of(0, 0, 0).with_address(Rc::as_ptr(&code)), reads, target);
+        self.holds.0.push(code);
+    }
+}

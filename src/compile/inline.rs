@@ -1,0 +1,335 @@
+//! Calls that become sites: primitives that have an instruction or can be called directly, and
+//! small procedures made of nothing else.
+
+use super::assembler::{Label, Operand, Target, bits};
+use super::generate::Generator;
+use super::instruction::Register;
+use super::site::Site;
+use super::{Instruction, Op};
+use crate::number::{ONE, ZERO};
+use crate::primitives::{Body, Effect, Primitive};
+use crate::syntax::core::{Expr, Form, Lambda, Statement};
+use crate::value::Value;
+use crate::value::environment::Global;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+/// How many forms a procedure may have, with those that it calls, to be copied in.
+const SIZE_BUDGET: usize = 48;
+/// Sites stay below this register, so that a third operand fits an instruction's `count`.
+const HIGHEST_REGISTER: Register = 100;
+
+enum Inline {
+    Test(Test),
+    /// The operation with a register, and with a constant, as its second operand; and that operand if it is implied.
+    Arithmetic(Op, Op, Option<Value>),
+    Square,
+    List,
+    Simple(Op),
+    Path(u8),
+    RecordRef,
+    Primitive(&'static Primitive),
+    Procedure(Rc<Lambda>),
+}
+
+/// A predicate, by the conditional jumps for it: `[if true, if false]`.
+#[derive(Clone, Copy)]
+enum Test {
+    Unary([Op; 2]),
+    Record,
+    /// `eq?`, with the second operand if it is implied.
+    Same(Option<Value>),
+    Equal(Option<Value>),
+    /// `<`, or `>` if swapped; or their negations.
+    Less { swapped: bool, negated: bool, implied: Option<Value> },
+}
+
+fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
+    let less = |swapped, negated, implied| Inline::Test(Test::Less { swapped, negated, implied });
+    Some(match (primitive.name, count) {
+        ("eq?", 2) => Inline::Test(Test::Same(None)),
+        ("null?" | "stream-null?" | "empty-stream?", 1) => Inline::Test(Test::Same(Some(Value::NIL))),
+        ("not", 1) => Inline::Test(Test::Same(Some(Value::FALSE))),
+        ("default-object?", 1) => Inline::Test(Test::Same(Some(Value::DEFAULT))),
+        ("pair?", 1) => Inline::Test(Test::Unary([Op::IfPair, Op::UnlessPair])),
+        ("symbol?", 1) => Inline::Test(Test::Unary([Op::IfSymbol, Op::UnlessSymbol])),
+        ("number?", 1) => Inline::Test(Test::Unary([Op::IfNumber, Op::UnlessNumber])),
+        ("%forced?", 1) => Inline::Test(Test::Unary([Op::IfForced, Op::UnlessForced])),
+        ("%record?", 2) => Inline::Test(Test::Record),
+        ("=", 2) => Inline::Test(Test::Equal(None)),
+        ("zero?", 1) => Inline::Test(Test::Equal(Some(ZERO))),
+        ("<", 2) => less(false, false, None),
+        (">", 2) => less(true, false, None),
+        (">=", 2) => less(false, true, None),
+        ("<=", 2) => less(true, true, None),
+        ("negative?", 1) => less(false, false, Some(ZERO)),
+        ("positive?", 1) => less(true, false, Some(ZERO)),
+        ("+", 2..=6) => Inline::Arithmetic(Op::Add, Op::AddK, None),
+        ("-", 2..=6) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, None),
+        ("*", 2..=6) => Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None),
+        ("/", 2) => Inline::Arithmetic(Op::Divide, Op::DivideK, None),
+        ("quotient", 2) => Inline::Arithmetic(Op::Quotient, Op::QuotientK, None),
+        ("remainder", 2) => Inline::Arithmetic(Op::Remainder, Op::RemainderK, None),
+        ("modulo", 2) => Inline::Arithmetic(Op::Modulo, Op::ModuloK, None),
+        ("1+", 1) => Inline::Arithmetic(Op::Add, Op::AddK, Some(ONE)),
+        ("-1+", 1) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, Some(ONE)),
+        ("square", 1) => Inline::Square,
+        ("abs", 1) => Inline::Simple(Op::Abs),
+        ("list", 1..=6) => Inline::List,
+        ("cons", 2) => Inline::Simple(Op::Cons),
+        ("car", 1) => Inline::Simple(Op::Car),
+        ("cdr", 1) => Inline::Simple(Op::Cdr),
+        ("cadr", 1) => Inline::Simple(Op::Cadr),
+        ("set-car!", 2) => Inline::Simple(Op::SetCar),
+        ("set-cdr!", 2) => Inline::Simple(Op::SetCdr),
+        ("vector-ref", 2) => Inline::Simple(Op::VectorRef),
+        ("vector-set!", 3) => Inline::Simple(Op::VectorSet),
+        ("%record-ref", 2) => Inline::RecordRef,
+        ("%delay", 1) => Inline::Simple(Op::Delay),
+        ("%promise-value", 1) => Inline::Simple(Op::PromiseValue),
+        (name, 1) if let Some(path) = crate::primitives::path_of(name) => Inline::Path(path),
+        (_, 1..=3) if primitive.accepts(count) && primitive.effect <= Effect::Mutates => Inline::Primitive(primitive),
+        _ => return None,
+    })
+}
+
+/// How a call of `callee` with `count` operands can be inlined within `budget`. Only a call that
+/// `is_last` in its site may have an effect.
+fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) -> Option<Inline> {
+    let value = callee.value.get();
+    if let Some(primitive) = value.as_primitive() {
+        return classify(primitive, count).filter(|_| is_last || primitive.effect == Effect::None);
+    }
+    let code = value.as_code().filter(|code| code.is_closed && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count))?;
+    let lambda = &code.lambda;
+    let is_small = count <= 6 && lambda.parameters.iter().all(|parameter| !parameter.assigned.get()) && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
+    is_small.then(|| Inline::Procedure(lambda.clone()))
+}
+
+/// Whether this is a call that a site leaves to the real procedure: one that fails, or is marked `%rarely`.
+fn is_rare(expr: &Expr) -> bool {
+    let Form::Call(operator, _) = &expr.form else { return false };
+    let Form::Global(callee) = &operator.form else { return false };
+    callee.value.get().as_primitive().is_some_and(|primitive| primitive.effect == Effect::Rare)
+}
+
+fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
+    let Some(left) = budget.checked_sub(1) else { return false };
+    *budget = left;
+    match &expr.form {
+        Form::Immediate(_) | Form::Constant(_) | Form::Global(_) => true,
+        Form::Local(variable) => !variable.assigned.get() && !variable.checked.get(),
+        Form::If(clauses, otherwise) => clauses.iter().all(|(test, then)| fits(test, budget, false) && fits(then, budget, is_last)) && fits(otherwise, budget, is_last),
+        Form::And(operands) | Form::Or(operands) => operands.iter().all(|operand| fits(operand, budget, false)),
+        Form::Block(statements, result) => {
+            let binds = |statement: &Statement| matches!(statement, Statement::Bind(bindings) if bindings.iter().all(|(variable, value)| !variable.assigned.get() && fits(value, budget, false)));
+            statements.iter().all(binds) && fits(result, budget, is_last)
+        }
+        Form::Call(..) if is_rare(expr) => true,
+        Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => {
+            operands.iter().all(|operand| fits(operand, budget, false)) && inlining(callee, operands.len(), budget, is_last).is_some()
+        }
+        _ => false,
+    }
+}
+
+/// The callee and the operands, if this is a call of a global.
+fn global_call(expr: &Expr) -> Option<(&Rc<Global>, &[Expr])> {
+    match &expr.form {
+        Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => Some((callee, operands)),
+        _ => None,
+    }
+}
+
+/// A call that will become a site, or part of one.
+struct Plan<'e> {
+    inline: Inline,
+    callee: &'e Rc<Global>,
+    operands: &'e [Expr],
+    /// The `not`s around it, innermost first.
+    wrappers: Vec<Rc<Global>>,
+}
+
+impl Generator<'_> {
+    fn plan<'e>(&self, mut callee: &'e Rc<Global>, mut operands: &'e [Expr]) -> Option<Plan<'e>> {
+        if self.out.site.is_none() && self.out.top > HIGHEST_REGISTER {
+            return None;
+        }
+        let mut inline = inlining(callee, operands.len(), &mut { SIZE_BUDGET }, true)?;
+        let mut wrappers = Vec::new();
+        if let Inline::Test(Test::Same(Some(Value::FALSE))) = inline
+            && let Some((inner, inner_operands)) = global_call(&operands[0])
+            && let Some(test @ (Inline::Test(_) | Inline::Procedure(_))) = inlining(inner, inner_operands.len(), &mut { SIZE_BUDGET }, false)
+        {
+            wrappers.push(callee.clone());
+            (inline, callee, operands) = (test, inner, inner_operands);
+        }
+        Some(Plan { inline, callee, operands, wrappers })
+    }
+
+    /// Generates a call in line, if it can be.
+    pub fn inline(&mut self, callee: &Rc<Global>, operands: &[Expr], target: Target) -> bool {
+        if let Some(plan) = self.plan(callee, operands) {
+            self.site(plan, target, None);
+        } else if let Some(site) = self.out.site {
+            self.bets.push((callee.clone(), site as usize));
+            self.out.emit(Op::Bail.of(0, 0, 0));
+        } else if let ([operand], Some("%rarely")) = (operands, callee.value.get().as_primitive().map(|primitive| primitive.name)) {
+            self.expression(operand, target);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// An operand of `or`: a true value goes to the target, and a false one jumps.
+    pub fn deliver_unless_false(&mut self, expr: &Expr, target: Target, if_false: Label) {
+        let plan = global_call(expr).and_then(|(callee, operands)| self.plan(callee, operands));
+        if let Some(plan) = plan.filter(|plan| matches!(plan.inline, Inline::Test(_))) {
+            return self.site(plan, target, Some(if_false));
+        }
+        let value = self.operand(expr);
+        self.out.deliver(value, Target::Jump(false, if_false));
+        self.out.deliver(value, target);
+    }
+
+    fn site(&mut self, Plan { inline, callee, operands, wrappers }: Plan<'_>, target: Target, if_false: Option<Label>) {
+        let mut values = vec![Operand::Register(0); operands.len()];
+        for index in self.order(operands.len()) {
+            values[index] = self.operand(&operands[index]);
+        }
+        let outer = self.out.site;
+        let number = outer.map_or(self.sites.len(), |number| number as usize);
+        self.bets.extend([callee].into_iter().chain(&wrappers).map(|global| (global.clone(), number)));
+        let is_negated = !wrappers.is_empty();
+        if outer.is_none() {
+            let (callee, operands, top, start, end) = (callee.clone(), values.clone(), self.out.top, self.out.here(), self.out.label());
+            self.sites.push(Site { callee, operands, wrappers, target, if_false, top, start, end, positions: [0; 3], plain: OnceCell::new() });
+            self.out.site = Some(number as u32);
+        }
+        match (&inline, target, if_false) {
+            (_, _, Some(label)) => {
+                self.operation(&inline, &values, Target::Jump(is_negated, label));
+                self.out.deliver(Operand::Constant(Value::TRUE), target);
+            }
+            (_, Target::Jump(truth, label), _) => self.operation(&inline, &values, Target::Jump(truth != is_negated, label)),
+            _ if is_negated || matches!(inline, Inline::Test(_)) => {
+                let (otherwise, end) = (self.out.label(), self.out.label());
+                self.operation(&inline, &values, Target::Jump(is_negated, otherwise));
+                self.out.deliver(Operand::Constant(Value::TRUE), target);
+                self.out.jump(end);
+                self.out.place(otherwise);
+                self.out.deliver(Operand::Constant(Value::FALSE), target);
+                self.out.place(end);
+            }
+            _ => self.operation(&inline, &values, target),
+        }
+        if outer.is_none() {
+            // A site needs an instruction of its own, to be overwritten when a guard trips.
+            let Site { start, end, .. } = self.sites[number];
+            self.out.place(end);
+            if self.out.position(start) == self.out.position(end) {
+                self.out.emit(Op::Move.of(0, 0, 0));
+                self.out.place(end);
+            }
+            self.out.site = None;
+        }
+    }
+
+    fn operation(&mut self, inline: &Inline, values: &[Operand], target: Target) {
+        match *inline {
+            Inline::Test(test) => {
+                if let Target::Jump(truth, label) = target {
+                    let jump = self.test(test, values, truth);
+                    self.out.emit_jump(jump, label);
+                }
+            }
+            Inline::Arithmetic(op, op_k, implied) => {
+                let rest: Vec<Operand> = values[1..].iter().copied().chain(implied.map(Operand::Constant)).collect();
+                self.chain(values[0], &rest, target, |this, left, right| match (left, right) {
+                    (Operand::Constant(_), Operand::Register(_)) if matches!(op, Op::Add | Op::Multiply) => this.binary(op, op_k, right, left),
+                    _ => this.binary(op, op_k, left, right),
+                });
+            }
+            Inline::Square => self.operation(&Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None), &[values[0]; 2], target),
+            Inline::List | Inline::Simple(Op::Cons) => {
+                let end = matches!(inline, Inline::List).then_some(Operand::Constant(Value::NIL));
+                let backwards: Vec<Operand> = end.into_iter().chain(values.iter().rev().copied()).collect();
+                self.chain(backwards[0], &backwards[1..], target, |this, rest, item| this.binary(Op::Cons, Op::ConsK, item, rest));
+            }
+            Inline::Simple(op) => self.simple(op.of(0, 0, 0), values, target),
+            Inline::Path(path) => self.simple(Op::Path.of(0, 0, 0).counting(path), values, target),
+            Inline::RecordRef => match values[1] {
+                Operand::Constant(index) if let Some(index) = index.as_count() => self.simple(Op::RecordRef.of(0, 0, 0).with(1 + index as u64), &values[..1], target),
+                _ => self.out.emit(Op::Bail.of(0, 0, 0)),
+            },
+            Inline::Primitive(primitive) => {
+                let op = [Op::Primitive1, Op::Primitive2, Op::Primitive3][values.len() - 1];
+                let Body::Function(function) = primitive.body else { return self.out.emit(Op::Bail.of(0, 0, 0)) };
+                self.simple(op.of(0, 0, 0).with(function as usize as u64), values, target);
+            }
+            Inline::Procedure(ref lambda) => {
+                lambda.parameters.iter().zip(values).for_each(|(parameter, &value)| self.locate_at(parameter, value));
+                self.expression(&lambda.body, target);
+                self.holds.1.push(lambda.clone());
+            }
+        }
+    }
+
+    /// Folds operands with the instruction that `step` makes.
+    fn chain(&mut self, mut so_far: Operand, rest: &[Operand], target: Target, step: impl Fn(&mut Self, Operand, Operand) -> Instruction) {
+        let Some((&last, middle)) = rest.split_last() else { return };
+        for &next in middle {
+            let (instruction, register) = (step(self, so_far, next), self.out.reserve());
+            self.out.produce(instruction, Target::Register(register));
+            so_far = Operand::Register(register);
+        }
+        let instruction = step(self, so_far, last);
+        self.out.produce(instruction, target);
+    }
+
+    fn binary(&mut self, op: Op, op_k: Op, left: Operand, right: Operand) -> Instruction {
+        let left = self.out.in_register(left);
+        match right {
+            Operand::Register(right) => op.of(0, left, right),
+            Operand::Constant(k) => op_k.of(0, left, 0).with(k.bits()),
+        }
+    }
+
+    /// An instruction with up to three operands, all in registers.
+    fn simple(&mut self, instruction: Instruction, values: &[Operand], target: Target) {
+        let registers: Vec<Register> = values.iter().map(|&value| self.out.in_register(value)).collect();
+        let Ok(count) = registers.get(2).map_or(Ok(instruction.count), |&third| u8::try_from(third)) else { return self.out.emit(Op::Bail.of(0, 0, 0)) };
+        let instruction = Instruction { b: registers[0], c: registers.get(1).copied().unwrap_or(0), count, ..instruction };
+        self.out.produce_reading(instruction, bits(registers), target);
+    }
+
+    /// The instruction that jumps if the test's result is `truth`.
+    fn test(&mut self, test: Test, values: &[Operand], truth: bool) -> Instruction {
+        let second = |implied: Option<Value>| implied.map_or_else(|| values[1], Operand::Constant);
+        let small = |operand| if let Operand::Constant(k) = operand { Some(k).filter(|&k| Instruction::is_small(k)) } else { None };
+        // Each triple has the jumps for two registers, for a constant on the right, and for one on the left.
+        let (jumps, left, right, negated) = match test {
+            Test::Unary(jumps) => return jumps[usize::from(!truth)].of(0, self.out.in_register(values[0]), 0),
+            Test::Record => {
+                let op = if truth { Op::IfRecord } else { Op::UnlessRecord };
+                return op.of(0, self.out.in_register(values[0]), self.out.in_register(values[1]));
+            }
+            Test::Same(implied) => ([[Op::IfEq, Op::UnlessEq], [Op::IfEqK, Op::UnlessEqK], [Op::IfEqK, Op::UnlessEqK]], values[0], second(implied), false),
+            Test::Equal(implied) => {
+                ([[Op::IfEqual, Op::UnlessEqual], [Op::IfEqualK, Op::UnlessEqualK], [Op::IfEqualK, Op::UnlessEqualK]], values[0], second(implied), false)
+            }
+            Test::Less { swapped, negated, implied } => {
+                let (left, right) = if swapped { (second(implied), values[0]) } else { (values[0], second(implied)) };
+                ([[Op::IfLess, Op::UnlessLess], [Op::IfLessK, Op::UnlessLessK], [Op::IfGreaterK, Op::UnlessGreaterK]], left, right, negated)
+            }
+        };
+        let which = usize::from(truth == negated);
+        let jump = match (small(left), small(right)) {
+            (_, Some(k)) => jumps[1][which].of(0, self.out.in_register(left), 0).with(k.bits()),
+            (Some(k), _) => jumps[2][which].of(0, self.out.in_register(right), 0).with(k.bits()),
+            _ => jumps[0][which].of(0, self.out.in_register(left), self.out.in_register(right)),
+        };
+        jump.counting(negated.into())
+    }
+}

@@ -1,0 +1,19 @@
+//! From core forms to register bytecode.
+//!
+//! A top-level procedure is compiled at its first call, when the names that it uses are defined.
+//! The compiler then bets that they will keep their values: it turns `car` into an instruction, and
+//! copies in the bodies of small procedures. Each bet is a *site* (see `site`), which turns back
+//! into a plain call if a name is redefined or an operand is unusual. So any name can be redefined,
+//! and code pays nothing for that until it happens.
+
+mod assembler;
+mod calls;
+mod code;
+mod generate;
+mod inline;
+mod instruction;
+mod site;
+
+pub use code::{Capture, Code, TRACKED_REGISTERS};
+pub use instruction::{Instruction, Op};
+pub use site::Guard;

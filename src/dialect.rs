@@ -1,0 +1,46 @@
+//! The two ways of running a program: as MIT Scheme does, and as Racket does under `#lang sicp`.
+//! Everything that differs between them is a field here.
+
+/// Whose reading, printing and error wording to follow.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Notation {
+    Mit,
+    Racket,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Dialect {
+    pub notation: Notation,
+    pub folds_case: bool,
+    pub right_to_left: bool,
+    /// `(set! x 2)` gives the old value, and `(define x 1)` the name.
+    pub assignments_have_values: bool,
+    /// An internal definition hides an outer name only from that point on, except in nested scopes.
+    pub definitions_in_sequence: bool,
+    /// The clauses of `cond`, `case`, `when` and `unless` may hold definitions.
+    pub clauses_are_bodies: bool,
+    /// `(/ 1. 0)` is an error rather than infinity, and `expt` uses `pow` for every flonum base.
+    pub racket_arithmetic: bool,
+}
+
+impl Dialect {
+    pub const MIT: Dialect = Dialect {
+        notation: Notation::Mit,
+        folds_case: true,
+        right_to_left: true,
+        assignments_have_values: true,
+        definitions_in_sequence: true,
+        clauses_are_bodies: false,
+        racket_arithmetic: false,
+    };
+
+    pub const RACKET: Dialect = Dialect {
+        notation: Notation::Racket,
+        folds_case: false,
+        right_to_left: false,
+        assignments_have_values: false,
+        definitions_in_sequence: false,
+        clauses_are_bodies: true,
+        racket_arithmetic: true,
+    };
+}

@@ -1,0 +1,5 @@
+//! The `sicp` command.
+
+fn main() -> std::process::ExitCode {
+    sicp_scheme::cli::main()
+}

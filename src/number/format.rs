@@ -1,0 +1,77 @@
+//! Numbers as text. A flonum gets the fewest digits that read back the same, laid out as its dialect does.
+
+use super::{ONE, ZERO, as_integer, as_ratio, parts};
+use crate::dialect::Notation;
+use crate::value::Value;
+use dashu_base::{BitTest, UnsignedAbs};
+
+/// `value` must be a number, and `radix` from 2 to 36.
+pub fn format(value: Value, radix: u8, notation: Notation) -> String {
+    let (re, im) = parts(value);
+    if im == ZERO {
+        return real(re, radix, notation);
+    }
+    let terse = notation == Notation::Mit;
+    let front = if terse && re == ZERO { String::new() } else { real(re, radix, notation) };
+    let mut back = real(im, radix, notation);
+    if terse && (im == ONE || im.as_fixnum() == Some(-1)) {
+        back.pop();
+    }
+    format!("{front}{}{back}i", if back.starts_with(['+', '-']) { "" } else { "+" })
+}
+
+fn real(value: Value, radix: u8, notation: Notation) -> String {
+    if let Some(n) = as_integer(value) {
+        return n.in_radix(radix).to_string();
+    }
+    let Some(x) = value.as_flonum() else {
+        let q = as_ratio(value).unwrap_or_default();
+        return format!("{}/{}", q.numerator().in_radix(radix), q.denominator().in_radix(radix));
+    };
+    let negative = x.is_sign_negative() && !(x.is_nan() && notation == Notation::Racket);
+    if !x.is_finite() {
+        return format!("{}{}.0", if negative { '-' } else { '+' }, if x.is_nan() { "nan" } else { "inf" });
+    }
+    let unsigned = if radix == 10 { decimal(x.abs(), notation) } else { in_radix(value, radix) };
+    if negative { format!("-{unsigned}") } else { unsigned }
+}
+
+fn decimal(x: f64, notation: Notation) -> String {
+    let scientific = format!("{x:e}");
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or_default();
+    let exponent: isize = exponent.parse().unwrap_or_default();
+    let digits = mantissa.replace('.', "");
+    let count = digits.len() as isize;
+    // How many digits stand before the point; zero or less if zeros follow it.
+    let point = exponent + 1;
+    let (positional, zero, plus) = match notation {
+        Notation::Mit => (if point > 0 { point <= 18 } else { count - point <= 17 }, "", ""),
+        Notation::Racket => (if point > 0 { point <= 14 || point - count <= 3 } else { point > -4 }, "0", "+"),
+    };
+    if !positional {
+        format!("{mantissa}e{}{exponent}", if exponent > 0 { plus } else { "" })
+    } else if point <= 0 {
+        format!("{zero}.{}{digits}", "0".repeat(point.unsigned_abs()))
+    } else if point >= count {
+        format!("{digits}{}.{zero}", "0".repeat((point - count).unsigned_abs()))
+    } else {
+        let (whole, fraction) = digits.split_at(point.unsigned_abs());
+        format!("{whole}.{fraction}")
+    }
+}
+
+/// The magnitude of a finite flonum, with as many places as its bits can fill.
+fn in_radix(value: Value, radix: u8) -> String {
+    let (whole, mut fraction) = as_ratio(value).unwrap_or_default().into_owned().split_at_point();
+    let mut text = if whole.is_zero() && !fraction.is_zero() { String::new() } else { whole.unsigned_abs().in_radix(radix).to_string() };
+    text.push('.');
+    for _ in 0..fraction.denominator().bit_len() {
+        if fraction.is_zero() {
+            break;
+        }
+        let (digit, rest) = (fraction * dashu_ratio::RBig::from(radix)).split_at_point();
+        text += &digit.unsigned_abs().in_radix(radix).to_string();
+        fraction = rest;
+    }
+    text
+}

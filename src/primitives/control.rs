@@ -1,0 +1,115 @@
+//! Procedures, continuations, errors and `eval`: the hooks that `scheme/system/control.scm` builds on.
+
+use super::{Body, DONE, Effect, MANY, Primitive, action, count, pure, rare, truth};
+use crate::fault::{Problem, Result, bad_range, is_not, wrong_type};
+use crate::runtime::Runtime;
+use crate::syntax::core::Origin;
+use crate::syntax::reader::Datum;
+use crate::value::environment::{Environment, Global};
+use crate::value::{Kind, Slot, Value};
+use crate::vm::Control;
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+const fn control(name: &'static str, arity: RangeInclusive<usize>, control: Control) -> Primitive {
+    Primitive::new(name, arity, Effect::Any, Body::Control(control))
+}
+
+pub const TABLE: &[Primitive] = &[
+    control("apply", 1..=MANY, Control::Apply),
+    control("%apply-untraced", 2..=2, Control::ApplyUntraced),
+    control("call-with-current-continuation", 1..=1, Control::CallWithContinuation),
+    control("%call-within", 2..=2, Control::CallWithin),
+    control("%call-with-depth", 1..=1, Control::CallWithDepth),
+    control("%interleave", 1..=1, Control::Interleave),
+    control("%fail", 1..=1, Control::Fail),
+    rare("%rarely", 1..=1, |_, a| Ok(a[0])),
+    pure("procedure?", 1..=1, |_, a| truth(a[0].is_procedure())),
+    pure("compound-procedure?", 1..=1, |_, a| truth(a[0].is_compound_procedure())),
+    pure("procedure-arity", 1..=1, |rt, a| {
+        let of_code = a[0].as_code().map(|code| (code.lambda.required, code.lambda.most()));
+        let arity = of_code.or(a[0].as_primitive().map(|primitive| (primitive.least, primitive.most())));
+        let (least, most) = arity.or(a[0].is_procedure().then_some((0, None))).ok_or_else(|| wrong_type(a[0]))?;
+        Ok(rt.heap.cons(Value::count(least), most.map_or(Value::FALSE, Value::count)))
+    }),
+    pure("%procedure-name", 1..=1, |rt, a| Ok(rt.procedure_name(a[0]).map(str::to_owned).map_or(Value::FALSE, |name| rt.symbol(&name)))),
+    pure("%procedure-source", 1..=1, |_, a| Ok(a[0].as_code().and_then(|code| code.lambda.source.as_ref()).map_or(Value::FALSE, |source| source.get()))),
+    action("%set-tracer!", 2..=2, set_tracer),
+    pure("values", 0..=MANY, |rt, a| Ok(rt.heap.values(a))),
+    pure("%values->list", 1..=1, |rt, a| {
+        let all = a[0].fields(Kind::Values).map_or(vec![a[0]], |values| values.iter().map(Slot::get).collect());
+        Ok(rt.heap.list(&all))
+    }),
+    pure("%box", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Box, a))),
+    pure("%winds", 0..=1, |rt, a| match *a {
+        [continuation] => continuation.unpack(Kind::Continuation).map(|[_, _, winds]| winds).ok_or_else(|| wrong_type(continuation).by("within-continuation")),
+        _ => Ok(rt.winds.get()),
+    }),
+    action("%set-winds!", 1..=1, |rt, a| Ok(rt.winds.replace(a[0]))),
+    action("%dynamic", 0..=0, |rt, _| Ok(rt.dynamic.get())),
+    action("%set-dynamic!", 1..=1, |rt, a| Ok(rt.dynamic.replace(a[0]))),
+    pure("%dynamic-ref", 2..=2, |rt, a| Ok(rt.dynamic_value(a[0]).unwrap_or(a[1]))),
+    rare("error", 1..=MANY, |_, a| Err(if a[0].is(Kind::Condition) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })),
+    rare("raise", 1..=2, |_, a| Err(Problem::Raised.with(&a[..1]))),
+    rare("%wrong-type", 2..=3, |rt, a| {
+        let fault = wrong_type(a[0]).by(&name(rt, a[1]));
+        Err(if let Some(position) = a.get(2) { fault.position(count(*position)?) } else { fault })
+    }),
+    rare("%bad-range", 2..=2, |rt, a| Err(bad_range(a[0]).by(&name(rt, a[1])))),
+    rare("%not-a-stream", 3..=3, |rt, a| Err(is_not(a[0], "a stream").by(&name(rt, a[1])).position(count(a[2])?))),
+    rare("%not-satisfying", 3..=3, |rt, a| {
+        let mut fault = is_not(a[0], "an object satisfying ~s").by(&name(rt, a[1]));
+        fault.0.irritants.push(a[2]);
+        Err(fault)
+    }),
+    pure("condition?", 1..=1, |_, a| truth(a[0].is(Kind::Condition))),
+    pure("%make-error", 1..=MANY, |rt, a| Ok(rt.condition(Problem::Simple.with(a)))),
+    pure("%condition-type", 1..=1, |rt, a| Ok(a[0].as_condition().map_or(Value::FALSE, |(problem, _)| rt.symbol(problem.type_name())))),
+    pure("%condition-irritants", 1..=1, |_, a| a[0].unpack(Kind::Condition).map(|[_, irritants]| irritants).ok_or_else(|| is_not(a[0], "a condition").by("access-condition"))),
+    pure("%from-error?", 1..=1, |_, a| truth(matches!(a[0].as_condition(), Some((Problem::Simple, _))))),
+    action("condition/report-string", 1..=1, |rt, a| {
+        let (problem, irritants) = a[0].as_condition().ok_or_else(|| is_not(a[0], "a condition").by("write-condition-report"))?;
+        let message = rt.message(problem, &irritants);
+        Ok(rt.heap.string(&message))
+    }),
+    action("restart", 1..=1, |_, a| Err(Problem::Restart(a[0].as_count().ok_or_else(|| is_not(a[0], "an exact integer"))?).into())),
+    action("%compile", 2..=2, |rt, a| {
+        let datum = Datum { value: a[0], span: Default::default(), spans: Default::default() };
+        rt.thunk(datum, environment(a[1])?, Origin::new(None, rt.dialect))
+    }),
+    action("nearest-repl/environment", 0..=0, |rt, _| Ok(rt.environment.into())),
+    pure("environment?", 1..=1, |_, a| truth(environment(a[0]).is_ok())),
+    action("environment-bound?", 2..=2, |rt, a| truth(global(rt, a)?.is_bound())),
+    action("environment-lookup", 2..=2, |rt, a| match global(rt, a)?.value.get() {
+        Value::UNBOUND => Err(Problem::Unbound.with(&a[1..])),
+        Value::UNASSIGNED => Err(Problem::Unassigned.with(&a[1..])),
+        value => Ok(value),
+    }),
+    action("environment-define", 3..=3, |rt, a| {
+        global(rt, a)?.define(&mut rt.heap, a[2]);
+        DONE
+    }),
+];
+
+fn name(runtime: &Runtime, symbol: Value) -> String {
+    symbol.as_symbol().map_or("", |symbol| runtime.symbols.name(symbol)).to_owned()
+}
+
+pub fn environment(value: Value) -> Result<Environment> {
+    let system = (!value.is_true()).then_some(Environment::SYSTEM);
+    value.as_environment().or(system).ok_or_else(|| wrong_type(value).by("runtime-environment->syntactic"))
+}
+
+/// The cell for `environment name`.
+fn global(runtime: &mut Runtime, arguments: &[Value]) -> Result<Rc<Global>> {
+    Ok(runtime.global(environment(arguments[0])?, arguments[1].as_symbol().ok_or_else(|| wrong_type(arguments[1]))?))
+}
+
+/// Makes calls of a procedure go to `(tracer procedure arguments)`, or not if that is false.
+fn set_tracer(runtime: &mut Runtime, arguments: &[Value]) -> Result {
+    let &[procedure, tracer] = arguments else { return DONE };
+    let code = procedure.as_code().filter(|_| procedure.is_compound_procedure()).ok_or_else(|| is_not(procedure, "a compound procedure").by("trace"))?;
+    code.set_tracer(tracer.is_true().then(|| runtime.heap.root(tracer)));
+    runtime.environments.all_cells().filter(|global| global.value.get() == procedure).for_each(|global| global.trip_guards());
+    DONE
+}

@@ -1,0 +1,108 @@
+//! Files, and finding the one that `load` means. Each interpreter has its own current folder.
+
+use super::control::environment;
+use super::io::binary_input;
+use super::{DONE, Primitive, action, optional, truth};
+use crate::fault::{Fault, Problem, Result, wrong_type};
+use crate::library::LOADABLE;
+use crate::port::{Port, Sink, input_of};
+use crate::runtime::Runtime;
+use crate::syntax::Source;
+use crate::syntax::source::{self, Unreadable};
+use crate::value::{Kind, Value};
+use std::fs::OpenOptions;
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+
+pub const TABLE: &[Primitive] = &[
+    action("open-input-file", 1..=1, |rt, a| {
+        let path = path(rt, a[0])?;
+        let bytes = source::read_bytes(&path).map_err(|why| refusal(rt, "open", &path, why))?;
+        let source = Source::new(&path.display().to_string(), &source::unify_line_ends(source::decode_characters(&bytes)));
+        Ok(rt.port(Port::reading(source, rt.dialect, &description(&path))))
+    }),
+    action("open-binary-input-file", 1..=1, |rt, a| {
+        let path = path(rt, a[0])?;
+        let bytes = source::read_bytes(&path).map_err(|why| refusal(rt, "open", &path, why))?;
+        Ok(binary_input(rt, &bytes))
+    }),
+    action("open-output-file", 1..=2, |rt, a| create(rt, a, false)),
+    action("open-binary-output-file", 1..=2, |rt, a| create(rt, a, true)),
+    action("file-exists?", 1..=1, |rt, a| truth(path(rt, a[0])?.exists())),
+    action("delete-file", 1..=1, |rt, a| {
+        let path = path(rt, a[0])?;
+        std::fs::remove_file(&path).map_err(|why| refusal(rt, "delete", &path, why.into())).and(DONE)
+    }),
+    action("pwd", 0..=0, |rt, _| pwd(rt)),
+    action("cd", 1..=1, |rt, a| {
+        let path = path(rt, a[0])?;
+        rt.folder = path.canonicalize().ok().filter(|path| path.is_dir()).ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
+        pwd(rt)
+    }),
+    action("%open-program", 2..=2, |rt, a| open_program(rt, a[0], a[1])),
+    action("%program-name", 1..=1, |rt, a| {
+        let source = input_of(a[0])?.source.clone();
+        let here = absolute(&rt.folder.join("."));
+        let name = source.path.as_deref().map(absolute).map(|path| path.strip_prefix(&here).unwrap_or(&path).display().to_string());
+        Ok(rt.heap.string(name.as_ref().unwrap_or(&source.name)))
+    }),
+    action("%read-form", 2..=2, |rt, a| Ok(rt.read_form(a[0], environment(a[1])?)?.unwrap_or(Value::FALSE))),
+    action("%announces-loads?", 0..=0, |rt, _| truth(rt.announces_loads)),
+];
+
+fn name(value: Value) -> Result<String> {
+    value.unpack(Kind::Pathname).map_or(value, |[name]| name).to_text().ok_or_else(|| wrong_type(value).by("merge-pathnames"))
+}
+
+/// Joins a name to a folder, where `~/` is the user's home.
+fn resolve(folder: &Path, name: &str) -> PathBuf {
+    name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| folder.join(name))
+}
+
+pub fn path(runtime: &Runtime, value: Value) -> Result<PathBuf> {
+    Ok(resolve(&runtime.folder, &name(value)?))
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+fn description(path: &Path) -> String {
+    format!(" for file: {:?}", absolute(path))
+}
+
+pub fn refusal(runtime: &mut Runtime, verb: &'static str, path: &Path, why: Unreadable) -> Fault {
+    let why = match why {
+        Unreadable::Io(error) if error.kind() == std::io::ErrorKind::NotFound => Unreadable::Missing,
+        other => other,
+    };
+    Problem::File(verb, why.to_string()).with(&[runtime.heap.string(&absolute(path).display().to_string())])
+}
+
+fn pwd(runtime: &mut Runtime) -> Result {
+    let name = runtime.heap.string(&absolute(&runtime.folder.join(".")).join("").display().to_string());
+    Ok(runtime.heap.object(Kind::Pathname, &[name]))
+}
+
+fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result {
+    let (path, appends) = (path(runtime, arguments[0])?, optional(arguments, 1).is_some_and(Value::is_true));
+    let file = OpenOptions::new().write(true).create(true).append(appends).truncate(!appends).open(&path);
+    let file = file.map_err(|why| refusal(runtime, "open", &path, why.into()))?;
+    Ok(runtime.port(Port { is_binary, ..Port::writing(Sink::File(BufWriter::new(file)), &description(&path)) }))
+}
+
+/// Looks beside the file that the port `loading` reads, then in the current folder, then among the bundled files.
+fn open_program(runtime: &mut Runtime, wanted: Value, loading: Value) -> Result {
+    let name = name(wanted)?;
+    let names = [name.clone(), format!("{name}.scm")];
+    let beside = input_of(loading).ok().and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
+    let current = (beside.is_none() || !runtime.is_mit).then_some(&runtime.folder);
+    let places: Vec<PathBuf> = beside.iter().chain(current).flat_map(|folder| names.iter().map(|name| resolve(folder, name))).collect();
+    let bundled = LOADABLE.iter().find(|(file, _)| !runtime.is_mit && names.iter().any(|name| name == file));
+    let source = match (places.iter().find(|path| path.is_file()), bundled, places.iter().find(|path| path.exists())) {
+        (None, Some((file, text)), _) => Source::bundled(file, text),
+        (Some(path), ..) | (.., Some(path)) => Source::open(path).map_err(|why| refusal(runtime, "load", path, why))?,
+        _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[wanted])),
+    };
+    Ok(runtime.program_port(source))
+}

@@ -1,0 +1,3 @@
+//! Pictures.
+
+pub const TABLE: &[super::Primitive] = &[];

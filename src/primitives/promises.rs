@@ -1,0 +1,87 @@
+//! The representation of promises. `force` calls procedures, so it is in `scheme/system/streams.scm`.
+//!
+//! A promise is a state and a value. A chain of `delay-force`s shares one promise, and the others
+//! become links to it, so that forcing the chain takes constant space (R7RS §4.2.5).
+
+use super::{Primitive, mutator, pure, truth};
+use crate::fault::{Result, wrong_type};
+use crate::runtime::Runtime;
+use crate::value::{Kind, Slot, Value};
+
+const FORCED: Value = Value::count(0);
+/// The value is a thunk that gives the result.
+pub const DELAYED: Value = Value::count(1);
+/// The value is a thunk that gives another promise.
+const CHAINED: Value = Value::count(2);
+/// The value is the promise that took this one's place.
+const LINKED: Value = Value::count(3);
+
+pub const TABLE: &[Primitive] = &[
+    pure("promise?", 1..=1, |_, a| truth(a[0].is(Kind::Promise))),
+    pure("make-promise", 1..=1, |rt, a| Ok(if a[0].is(Kind::Promise) { a[0] } else { rt.heap.object(Kind::Promise, &[FORCED, a[0]]) })),
+    pure("%delay", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[DELAYED, a[0]]))),
+    pure("%delay-force", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[CHAINED, a[0]]))),
+    pure("%forced?", 1..=1, |_, a| truth(is_forced(a[0]))),
+    pure("%promise-value", 1..=1, |_, a| Ok(slots(a[0])?[1].get())),
+    pure("%promise-thunk", 1..=1, |_, a| thunk(a[0])),
+    mutator("%resolve!", 2..=2, |rt, a| resolve(rt, a[0], a[1])),
+    pure("stream-pair?", 1..=1, |_, a| truth(a[0].cdr().is_some_and(|rest| rest.is(Kind::Promise)))),
+    pure("stream-null?", 1..=1, |_, a| truth(a[0] == Value::NIL)),
+];
+
+#[inline(always)]
+pub fn is_forced(value: Value) -> bool {
+    value.unpack(Kind::Promise) == Some([FORCED])
+}
+
+pub fn forced_value(value: Value) -> Option<Value> {
+    let [state, result] = owner(value).ok()?;
+    (state.get() == FORCED).then(|| result.get())
+}
+
+#[inline(always)]
+fn slots<'h>(promise: Value) -> Result<&'h [Slot; 2]> {
+    promise.fields(Kind::Promise).and_then(<[Slot]>::first_chunk).ok_or_else(|| wrong_type(promise).by("force"))
+}
+
+/// The slots of the promise at the end of any links.
+#[inline(always)]
+fn owner<'h>(promise: Value) -> Result<&'h [Slot; 2]> {
+    let mut current = slots(promise)?;
+    while current[0].get() == LINKED {
+        current = slots(current[1].get())?;
+    }
+    Ok(current)
+}
+
+/// The thunk to run next, or false if a linked promise has the result already.
+fn thunk(promise: Value) -> Result {
+    let [state, value] = owner(promise)?;
+    Ok(if state.get() == FORCED { Value::FALSE } else { value.get() })
+}
+
+/// Takes in what the thunk gave, unless forcing it has forced the promise meanwhile.
+fn resolve(runtime: &mut Runtime, promise: Value, result: Value) -> Result {
+    let own @ [state, value] = owner(promise)?;
+    if state.get() == DELAYED {
+        state.set(FORCED);
+        runtime.heap.store(value, result);
+    } else if state.get() == CHAINED
+        && let other @ [other_state, other_value] = owner(result)?
+        && !std::ptr::eq(own, other)
+    {
+        state.set(other_state.get());
+        runtime.heap.store(value, other_value.get());
+        if state.get() != FORCED {
+            other_state.set(LINKED);
+            runtime.heap.store(other_value, promise);
+        }
+    }
+    if state.get() == FORCED
+        && let [first_state, first_value] = slots(promise)?
+        && first_state.replace(FORCED) == LINKED
+    {
+        runtime.heap.store(first_value, value.get());
+    }
+    Ok(promise)
+}

@@ -1,0 +1,123 @@
+//! The layout of `pp`, as MIT does it: a form goes on one line if it fits, else its operands go in
+//! a column; and a special form that starts a line is always broken.
+
+use super::Style;
+use crate::fault::Result;
+use crate::runtime::Runtime;
+use crate::value::Value;
+
+const WIDTH: usize = 78;
+/// Anything deeper is written on one line, which bounds the recursion.
+const MOST_DEPTH: usize = 40;
+
+enum Node {
+    Text(String),
+    /// The elements, and the width of the whole on one line.
+    List(Vec<Node>, usize),
+}
+
+impl Node {
+    fn width(&self) -> usize {
+        match self {
+            Node::Text(text) => text.chars().count(),
+            Node::List(_, width) => *width,
+        }
+    }
+
+    fn flat(&self) -> String {
+        match self {
+            Node::Text(text) => text.clone(),
+            Node::List(nodes, _) => format!("({})", nodes.iter().map(Node::flat).collect::<Vec<_>>().join(" ")),
+        }
+    }
+
+    /// Whether it fits at `column` with `closers` parentheses after it.
+    fn fits(&self, column: usize, closers: usize) -> bool {
+        column + self.width() + closers < WIDTH
+    }
+
+    /// Whether it can start at `column`, on one line or with its own operands in a column.
+    fn fits_in_column(&self, column: usize, closers: usize) -> bool {
+        match self {
+            Node::List(nodes, _) if !self.fits(column, closers) => match &nodes[..] {
+                [Node::Text(head), operands @ ..] if !operands.is_empty() => all_fit(operands, column + head.chars().count() + 2, closers + 1),
+                _ => false,
+            },
+            _ => self.fits(column, closers),
+        }
+    }
+}
+
+fn all_fit(nodes: &[Node], column: usize, closers: usize) -> bool {
+    nodes.iter().enumerate().all(|(index, node)| node.fits_in_column(column, if index + 1 == nodes.len() { closers } else { 0 }))
+}
+
+fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut usize) -> Result<Node> {
+    let mut items = value.items();
+    let elements: Vec<Value> = items.by_ref().collect();
+    *budget = budget.saturating_sub(elements.len());
+    if elements.is_empty() || items.rest.is_pair() || depth == MOST_DEPTH || *budget == 0 {
+        return runtime.print(value, Style::WRITE).map(Node::Text);
+    }
+    if let [head, quoted] = elements[..]
+        && head == runtime.symbol("quote")
+        && items.rest == Value::NIL
+    {
+        return Ok(Node::Text(format!("'{}", build(runtime, quoted, depth + 1, budget)?.flat())));
+    }
+    let mut nodes = elements.into_iter().map(|element| build(runtime, element, depth + 1, budget)).collect::<Result<Vec<Node>>>()?;
+    if items.rest != Value::NIL {
+        nodes.push(Node::Text(format!(". {}", runtime.print(items.rest, Style::WRITE)?)));
+    }
+    let width = 1 + nodes.iter().map(|node| node.width() + 1).sum::<usize>();
+    Ok(Node::List(nodes, width))
+}
+
+fn column_of(out: &mut String, nodes: &[Node], column: usize, closers: usize) {
+    for (index, node) in nodes.iter().enumerate() {
+        if index > 0 {
+            *out += &format!("\n{:column$}", "");
+        }
+        lay_out(out, node, column, if index + 1 == nodes.len() { closers } else { 0 });
+    }
+}
+
+fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
+    let Node::List(nodes, _) = node else { return *out += &node.flat() };
+    let (head, operands) = (if let Node::Text(head) = &nodes[0] { head.as_str() } else { "" }, &nodes[1..]);
+    let beside = column + head.chars().count() + 2;
+    let is_named_let = head == "let" && matches!(operands.first(), Some(Node::Text(name)) if name != "()");
+    let headers = match head {
+        "define" | "lambda" | "named-lambda" | "let" | "let*" | "letrec" | "fluid-let" | "case" => 1 + usize::from(is_named_let),
+        _ => 0,
+    };
+    if headers > 0 && operands.len() > headers {
+        let name = if is_named_let { operands[0].flat() + " " } else { String::new() };
+        *out += &format!("({head} {name}");
+        match &operands[headers - 1] {
+            Node::List(bindings, _) if head.contains("let") && bindings.len() > 1 => {
+                out.push('(');
+                column_of(out, bindings, beside + name.len() + 1, 1);
+                out.push(')');
+            }
+            header => lay_out(out, header, beside + name.len(), 0),
+        }
+        *out += &format!("\n{:1$}", "", column + 2);
+        column_of(out, &operands[headers..], column + 2, closers + 1);
+    } else if node.fits(column, closers) && (operands.is_empty() || !matches!(head, "if" | "cond" | "and" | "or")) {
+        return *out += &node.flat();
+    } else if !head.is_empty() && !operands.is_empty() && (matches!(head, "if" | "cond" | "and" | "or") || all_fit(operands, beside, closers + 1)) && head != "else" {
+        *out += &format!("({head} ");
+        column_of(out, operands, beside, closers + 1);
+    } else {
+        out.push('(');
+        column_of(out, nodes, column + 1, closers + 1);
+    }
+    out.push(')');
+}
+
+pub fn pretty(runtime: &mut Runtime, value: Value) -> Result<String> {
+    let mut text = String::new();
+    lay_out(&mut text, &build(runtime, value, 0, &mut 100_000)?, 0, 0);
+    Ok(text)
+}

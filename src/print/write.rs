@@ -1,0 +1,194 @@
+//! Printing data. What remains to print waits on an explicit stack, and cycles get labels, so
+//! printing always ends.
+
+use crate::dialect::Notation;
+use crate::fault::Result;
+use crate::primitives::promises;
+use crate::runtime::Runtime;
+use crate::value::{Kind, Value};
+use rustc_hash::FxHashMap;
+
+/// Data with no more parts than this are seen to have no cycle without a table.
+const SMALL: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Labels {
+    Cycles,
+    Shared,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// `write` rather than `display`.
+    pub quoted: bool,
+    pub labels: Labels,
+    /// How many elements of a list or vector to show, and how many levels of them.
+    pub breadth: usize,
+    pub depth: usize,
+    /// After about this many bytes, the rest is `...`.
+    pub length: usize,
+}
+
+impl Style {
+    pub const WRITE: Style = Style { quoted: true, labels: Labels::Cycles, breadth: usize::MAX, depth: usize::MAX, length: usize::MAX };
+    pub const DISPLAY: Style = Style { quoted: false, ..Style::WRITE };
+
+    pub const fn within(self, length: usize) -> Style {
+        Style { length, ..self }
+    }
+}
+
+enum Task {
+    /// A value at some depth.
+    Value(Value, usize),
+    /// What follows an element of a list or a stream: the rest, how many came before, and the depth.
+    ListRest(Value, usize, usize),
+    StreamRest(Value, usize, usize),
+    VectorRest(Value, usize, usize),
+    Text(&'static str),
+}
+
+/// The part of a compound value at `index`, in the order of printing.
+fn part(value: Value, index: usize) -> Option<Value> {
+    match value.pair_slots().map(|slots| &slots[..]).or(value.fields(Kind::Vector)) {
+        Some(slots) => slots.get(index).map(|slot| slot.get()),
+        None => promises::forced_value(value).filter(|_| index == 0),
+    }
+}
+
+fn is_small(value: Value) -> bool {
+    let mut pending = vec![(value, 0)];
+    for _ in 0..SMALL {
+        let Some((whole, index)) = pending.pop() else { return true };
+        pending.extend(part(whole, index).map(|part| [(whole, index + 1), (part, 0)]).into_iter().flatten());
+    }
+    false
+}
+
+/// The parts that need a label, each with no number yet.
+fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value, Option<usize>> {
+    let (mut cyclic, mut shared) = (FxHashMap::default(), FxHashMap::default());
+    if labels == Labels::Cycles && is_small(value) {
+        return cyclic;
+    }
+    // Whether each part that has been met is still being walked.
+    let mut is_open: FxHashMap<Value, bool> = FxHashMap::from_iter([(value, true)]);
+    let mut path = vec![(value, 0)];
+    while let Some((whole, index)) = path.pop() {
+        let Some(next) = part(whole, index) else {
+            is_open.insert(whole, false);
+            continue;
+        };
+        path.push((whole, index + 1));
+        match is_open.get(&next) {
+            Some(true) => _ = cyclic.insert(next, None),
+            Some(false) => _ = shared.insert(next, None),
+            None if part(next, 0).is_some() => {
+                is_open.insert(next, true);
+                path.push((next, 0));
+            }
+            None => {}
+        }
+    }
+    if labels == Labels::Shared || (notation == Notation::Racket && !cyclic.is_empty()) {
+        cyclic.extend(shared);
+    }
+    cyclic
+}
+
+struct Printer<'r> {
+    runtime: &'r mut Runtime,
+    style: Style,
+    text: String,
+    tasks: Vec<Task>,
+    labels: FxHashMap<Value, Option<usize>>,
+    next_label: usize,
+}
+
+impl Runtime {
+    /// Fails only if it is interrupted, or the text would not fit the heap.
+    pub fn print(&mut self, value: Value, style: Style) -> Result<String> {
+        let labels = if part(value, 0).is_some() { labelled(value, style.labels, self.dialect.notation) } else { FxHashMap::default() };
+        let mut printer = Printer { runtime: self, style, text: String::new(), tasks: vec![Task::Value(value, 0)], labels, next_label: 0 };
+        let mut steps: usize = 0;
+        while let Some(task) = printer.tasks.pop() {
+            printer.perform(task);
+            steps += 1;
+            if printer.text.len() > style.length {
+                printer.text.truncate(printer.text.floor_char_boundary(style.length));
+                return Ok(printer.text + "...");
+            } else if steps.is_multiple_of(1 << 16) {
+                printer.runtime.heap.alarm.check()?;
+                printer.runtime.heap.reserve(printer.text.len(), 4)?;
+            }
+        }
+        Ok(printer.text)
+    }
+
+    /// Like `print`, for a style that limits the length.
+    pub fn show(&mut self, value: Value, style: Style) -> String {
+        self.print(value, style).unwrap_or_else(|_| "...".to_owned())
+    }
+}
+
+impl Printer<'_> {
+    fn perform(&mut self, task: Task) {
+        match task {
+            Task::Text(text) => self.text += text,
+            Task::Value(value, depth) => self.value(value, depth),
+            Task::ListRest(Value::NIL, ..) => self.text += ")",
+            Task::ListRest(rest, count, depth) => self.rest(rest.as_pair(), rest, (count, depth), Task::ListRest, ")"),
+            Task::StreamRest(promise, count, depth) => match promises::forced_value(promise) {
+                None => self.text += " ...}",
+                Some(Value::NIL) => self.text += "}",
+                Some(_) if self.labels.contains_key(&promise) => self.rest(None, promise, (count, depth), Task::StreamRest, "}"),
+                Some(rest) => self.rest(rest.as_pair().filter(|(_, next)| next.is(Kind::Promise)), rest, (count, depth), Task::StreamRest, "}"),
+            },
+            Task::VectorRest(vector, index, depth) => match part(vector, index) {
+                None => self.text += ")",
+                Some(_) if index == self.style.breadth => self.text += " ...)",
+                Some(item) => {
+                    self.text += if index == 0 { "" } else { " " };
+                    self.tasks.extend([Task::VectorRest(vector, index + 1, depth), Task::Value(item, depth)]);
+                }
+            },
+        }
+    }
+
+    /// Goes on with the `next` element of a list or stream, or ends it with a dot and the `rest`.
+    fn rest(&mut self, next: Option<(Value, Value)>, rest: Value, (count, depth): (usize, usize), more: fn(Value, usize, usize) -> Task, closer: &'static str) {
+        match next.filter(|_| !self.labels.contains_key(&rest)) {
+            Some(_) if count == self.style.breadth => self.tasks.extend([Task::Text(closer), Task::Text(" ...")]),
+            Some((item, rest)) => self.tasks.extend([more(rest, count + 1, depth), Task::Value(item, depth), Task::Text(" ")]),
+            None => self.tasks.extend([Task::Text(closer), Task::Value(rest, depth), Task::Text(" . ")]),
+        }
+    }
+
+    fn value(&mut self, value: Value, depth: usize) {
+        match self.labels.get_mut(&value) {
+            Some(Some(number)) => return self.text += &format!("#{number}#"),
+            Some(label) => {
+                self.text += &format!("#{}=", label.insert(self.next_label));
+                self.next_label += 1;
+            }
+            None => {}
+        }
+        let is_mit = self.runtime.dialect.notation == Notation::Mit;
+        if depth == self.style.depth && (value.is_pair() || value.is(Kind::Vector)) {
+            self.text += "...";
+        } else if let Some((first, rest)) = value.as_pair() {
+            let is_stream = is_mit && rest.is(Kind::Promise);
+            self.text += if is_stream { "{" } else { "(" };
+            let more = if is_stream { Task::StreamRest } else { Task::ListRest };
+            self.tasks.extend([more(rest, 1, depth + 1), Task::Value(first, depth + 1)]);
+        } else if value.is(Kind::Vector) {
+            self.text += "#(";
+            self.tasks.push(Task::VectorRest(value, 0, depth + 1));
+        } else if let Some(result) = promises::forced_value(value).filter(|_| is_mit) {
+            self.text += &format!("#[promise {} (evaluated) ", self.runtime.object_number(value));
+            self.tasks.extend([Task::Text("]"), Task::Value(result, depth)]);
+        } else {
+            self.runtime.print_atom(&mut self.text, value, self.style.quoted);
+        }
+    }
+}

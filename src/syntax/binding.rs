@@ -1,0 +1,261 @@
+//! The special forms that bind or assign: `lambda`, `set!`, the `let` family and `do`.
+
+use super::body::{self, Item, body};
+use super::core::{Expr, Form, Lambda, Statement, Variable};
+use super::expander::{Denotation, Expander, Syntax};
+use super::scope::{Local, is_identifier, symbol_of};
+use super::{Span, control, rules};
+use crate::fault::Result;
+use crate::value::{Symbol, Value};
+use std::rc::Rc;
+
+/// A procedure as it is written.
+pub struct Procedure<'s> {
+    pub name: Option<Symbol>,
+    pub parameters: Value,
+    pub forms: &'s [Syntax],
+    pub form: Syntax,
+}
+
+impl Procedure<'_> {
+    fn expand(&self, expander: &mut Expander<'_>) -> Result<Expr> {
+        self.expand_with(expander, |expander| body(expander, self.forms, self.form.span))
+    }
+
+    pub fn expand_with(&self, expander: &mut Expander<'_>, body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Expr> {
+        let (names, required, has_rest) = self.signature().ok_or_else(|| expander.ill_formed(self.form))?;
+        let (parameters, body) = expander.scoped(|expander| Ok((declare_all(expander, names, self.form)?, body(expander)?)))?;
+        let heap = &mut expander.runtime.heap;
+        let written = self.forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
+        let written = heap.cons(self.parameters, written);
+        let source = (!expander.origin.is_library()).then(|| heap.root(written));
+        let lambda = Lambda { name: self.name, parameters, required, has_rest, body, source, origin: expander.origin.clone() };
+        Ok(Form::Lambda(Rc::new(lambda)).at(self.form.span))
+    }
+
+    /// The parameters, how many are required, and whether the last takes the rest.
+    fn signature(&self) -> Option<(Vec<Value>, usize, bool)> {
+        let mut items = self.parameters.items();
+        let mut names: Vec<Value> = items.by_ref().collect();
+        if items.rest != Value::NIL {
+            names.extend([Value::REST, items.rest]);
+        }
+        let has_rest = names.len() >= 2 && names[names.len() - 2] == Value::REST;
+        if has_rest {
+            names.remove(names.len() - 2);
+        }
+        let optional = names.iter().position(|&name| name == Value::OPTIONAL).inspect(|&at| _ = names.remove(at));
+        let fixed = names.len().checked_sub(has_rest.into())?;
+        (optional.is_none_or(|at| at < fixed)).then(|| (names, optional.unwrap_or(fixed), has_rest))
+    }
+}
+
+fn declare_all(expander: &mut Expander<'_>, names: impl IntoIterator<Item = Value>, form: Syntax) -> Result<Vec<Rc<Variable>>> {
+    names.into_iter().map(|name| expander.declare(name, form.span).ok_or_else(|| expander.ill_formed(form))).collect()
+}
+
+/// A procedure that the expander makes up.
+pub fn generated(expander: &Expander<'_>, parameters: Vec<Rc<Variable>>, body: Expr) -> Rc<Lambda> {
+    let (required, origin) = (parameters.len(), expander.origin.clone());
+    Rc::new(Lambda { name: None, parameters, required, has_rest: false, body, source: None, origin })
+}
+
+pub fn lambda(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    match operands {
+        [parameters, forms @ ..] if !forms.is_empty() => Procedure { name: None, parameters: parameters.value, forms, form }.expand(expander),
+        _ => Err(expander.ill_formed(form)),
+    }
+}
+
+pub fn named_lambda(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    if let [header, forms @ ..] = operands
+        && let Some((name, parameters)) = header.value.as_pair()
+        && is_identifier(name)
+        && !forms.is_empty()
+    {
+        return Procedure { name: symbol_of(name), parameters, forms, form }.expand(expander);
+    }
+    Err(expander.ill_formed(form))
+}
+
+/// The value in a binding or an assignment, where MIT lets it be left out.
+fn initial(expander: &mut Expander<'_>, value: Option<Syntax>, span: Span) -> Result<Expr> {
+    value.map_or(Ok(Form::Immediate(Value::UNASSIGNED).at(span)), |value| expander.expression(value))
+}
+
+/// A variable with its value. If that is no value, reading the variable needs a check.
+pub fn bound(variable: Rc<Variable>, value: Expr) -> (Rc<Variable>, Expr) {
+    variable.checked.update(|checked| checked || matches!(value.form, Form::Immediate(Value::UNASSIGNED)));
+    (variable, value)
+}
+
+pub fn assignment(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let (&[target] | &[target, _]) = operands else { return Err(expander.ill_formed(form)) };
+    let value = initial(expander, operands.get(1).copied(), form.span)?;
+    assign(expander, target, value, form)
+}
+
+pub fn assign(expander: &mut Expander<'_>, target: Syntax, value: Expr, form: Syntax) -> Result<Expr> {
+    let assignment = match expander.denotation(target.value) {
+        Some(Denotation::Variable(variable)) => {
+            variable.assigned.set(true);
+            let (variable, value) = bound(variable, value);
+            Form::SetLocal(variable, Box::new(value)).at(form.span)
+        }
+        Some(Denotation::Global(global)) => Form::SetGlobal(global, Box::new(value)).at(target.span),
+        _ => return Err(expander.error("Variable required in this context: ~s", target)),
+    };
+    if expander.dialect().assignments_have_values {
+        return Ok(assignment);
+    }
+    Ok(Expr::block(vec![Statement::Evaluate(assignment)], Expr::unspecific(form.span), form.span))
+}
+
+struct Clause {
+    name: Value,
+    value: Option<Syntax>,
+    step: Option<Syntax>,
+}
+
+/// The clauses `(name value step)` that start the operands, each at most `longest`; and the forms after them.
+fn clauses<'s>(expander: &mut Expander<'_>, form: Syntax, operands: &'s [Syntax], longest: usize) -> Result<(Vec<Clause>, &'s [Syntax])> {
+    let [list, _, ..] = operands else { return Err(expander.ill_formed(form)) };
+    let list = expander.list(*list, form)?;
+    let clause = |clause| match &expander.list(clause, form)?[..] {
+        parts @ [name, ..] if is_identifier(name.value) && parts.len() <= longest => {
+            Ok(Clause { name: name.value, value: parts.get(1).copied(), step: parts.get(2).copied() })
+        }
+        _ => Err(expander.ill_formed(form)),
+    };
+    Ok((list.into_iter().map(clause).collect::<Result<_>>()?, &operands[1..]))
+}
+
+fn initials(expander: &mut Expander<'_>, clauses: &[Clause], span: Span) -> Result<Vec<Expr>> {
+    clauses.iter().map(|clause| initial(expander, clause.value, span)).collect()
+}
+
+fn in_evaluation_order<T>(expander: &Expander<'_>, mut items: Vec<T>) -> Vec<T> {
+    if expander.dialect().right_to_left {
+        items.reverse();
+    }
+    items
+}
+
+pub fn parallel_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    if let Some((name, operands)) = operands.split_first().filter(|(name, _)| is_identifier(name.value)) {
+        return named_let(expander, form, name.value, operands);
+    }
+    let (clauses, forms) = clauses(expander, form, operands, 2)?;
+    let values = initials(expander, &clauses, form.span)?;
+    expander.scoped(|expander| {
+        let variables = declare_all(expander, clauses.iter().map(|clause| clause.name), form)?;
+        let bindings = variables.into_iter().zip(values).map(|(variable, value)| bound(variable, value)).collect();
+        let bind = Statement::Bind(in_evaluation_order(expander, bindings));
+        Ok(Expr::block(vec![bind], body(expander, forms, form.span)?, form.span))
+    })
+}
+
+fn named_let(expander: &mut Expander<'_>, form: Syntax, name: Value, operands: &[Syntax]) -> Result<Expr> {
+    let (clauses, forms) = clauses(expander, form, operands, 2)?;
+    let values = initials(expander, &clauses, form.span)?;
+    let parameters = clauses.iter().rfold(Value::NIL, |rest, clause| expander.runtime.heap.cons(clause.name, rest));
+    expander.scoped(|expander| {
+        let variable = declare_all(expander, [name], form)?.remove(0);
+        let procedure = Procedure { name: Some(variable.name), parameters, forms, form };
+        let procedure = body::item(expander, 0, Some(variable.clone()), |expander| procedure.expand(expander))?;
+        Ok(start_loop(expander, variable, procedure, values, form.span))
+    })
+}
+
+fn start_loop(expander: &mut Expander<'_>, variable: Rc<Variable>, procedure: Item, values: Vec<Expr>, span: Span) -> Expr {
+    if let Form::Lambda(lambda) = &procedure.value.form {
+        for (parameter, value) in lambda.parameters.iter().zip(&values) {
+            parameter.checked.update(|checked| checked || matches!(value.form, Form::Immediate(Value::UNASSIGNED)));
+        }
+    }
+    let value = expander.call(Expr::local(&variable, span), values, span);
+    body::arrange(vec![procedure, Item { variable: None, value, uses: vec![variable] }], span)
+}
+
+pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let (clauses, forms) = clauses(expander, form, operands, 3)?;
+    let values = initials(expander, &clauses, form.span)?;
+    let (variable, span) = (expander.temporary(), form.span);
+    let lambda = expander.scoped(|expander| {
+        let parameters = declare_all(expander, clauses.iter().map(|clause| clause.name), form)?;
+        let steps: Vec<Syntax> = clauses.iter().map(|clause| clause.step.unwrap_or(Syntax { value: clause.name, span })).collect();
+        let body = control::decide(expander, form, &forms[..1], |expander| {
+            let commands = Statement::Evaluate(control::clause_body(expander, &forms[1..], span)?);
+            let steps = expander.expressions(&steps)?;
+            Ok(Expr::block(vec![commands], expander.call(Expr::local(&variable, span), steps, span), span))
+        })?;
+        Ok(generated(expander, parameters, body))
+    })?;
+    let procedure = Item { variable: Some(variable.clone()), value: Form::Lambda(lambda).at(span), uses: Vec::new() };
+    Ok(start_loop(expander, variable, procedure, values, span))
+}
+
+pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let (clauses, forms) = clauses(expander, form, operands, 2)?;
+    let mut statements = Vec::new();
+    for clause in &clauses {
+        let value = initial(expander, clause.value, form.span)?;
+        expander.scopes.enter();
+        statements.push(Statement::Bind(vec![bound(declare_all(expander, [clause.name], form)?.remove(0), value)]));
+    }
+    let result = body(expander, forms, form.span)?;
+    clauses.iter().for_each(|_| expander.scopes.leave());
+    Ok(Expr::block(statements, result, form.span))
+}
+
+/// The bindings of a `letrec` or `letrec*`, and then its body, as the items of one body.
+fn recursive_items(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], in_sequence: bool) -> Result<(Vec<Item>, Item)> {
+    let (clauses, forms) = clauses(expander, form, operands, 2)?;
+    expander.scoped(|expander| {
+        let (depth, mut variables, mut items) = (expander.scopes.depth(), Vec::new(), Vec::new());
+        for (position, clause) in clauses.iter().enumerate() {
+            expander.scopes.open[depth - 1].position = if in_sequence { position } else { 0 };
+            variables.extend(declare_all(expander, [clause.name], form)?);
+        }
+        for (position, (clause, variable)) in clauses.iter().zip(variables).enumerate() {
+            let name = variable.name;
+            items.push(body::item(expander, position, Some(variable), |expander| Ok(body::named(initial(expander, clause.value, form.span)?, name)))?);
+        }
+        Ok((items, body::item(expander, clauses.len(), None, |expander| body(expander, forms, form.span))?))
+    })
+}
+
+pub fn sequential_recursive_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let (mut items, result) = recursive_items(expander, form, operands, true)?;
+    items.push(result);
+    Ok(body::arrange(items, form.span))
+}
+
+/// All values are computed before any variable gets its own. Making a procedure computes nothing.
+pub fn recursive_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let (bindings, result) = recursive_items(expander, form, operands, false)?;
+    let is_simple = |item: &Item| matches!(item.value.form, Form::Lambda(_) | Form::Immediate(Value::UNASSIGNED));
+    let (mut items, computed): (Vec<Item>, Vec<Item>) = bindings.into_iter().partition(is_simple);
+    let mut assignments = Vec::new();
+    for mut item in in_evaluation_order(expander, computed) {
+        let temporary = expander.temporary();
+        let value = Expr::local(&temporary, item.value.span);
+        assignments.push(Item { variable: item.variable.replace(temporary), value, uses: Vec::new() });
+        items.push(item);
+    }
+    items.extend(assignments.into_iter().chain([result]));
+    Ok(body::arrange(items, form.span))
+}
+
+pub fn syntax_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], recursive: bool) -> Result<Expr> {
+    let [list, _, ..] = operands else { return Err(expander.ill_formed(form)) };
+    let home = expander.scopes.depth() + usize::from(recursive);
+    expander.scoped(|expander| {
+        for clause in expander.list(*list, form)? {
+            let parts = expander.list(clause, form)?;
+            let (identifier, keyword) = rules::definition(expander, form, &parts, home)?;
+            expander.scopes.bind(identifier, Local::Keyword(keyword));
+        }
+        body(expander, &operands[1..], form.span)
+    })
+}

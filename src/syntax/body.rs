@@ -1,0 +1,260 @@
+//! Bodies: internal definitions among expressions (§4.1.6).
+//!
+//! [`arrange`] orders a body so that most of its variables need no box and no check. A procedure is
+//! made just before the first form that could call it, and only a variable that such a form could
+//! read too early is declared unassigned at the top.
+
+use super::binding::{self, Procedure};
+use super::core::{Expr, Form, Lambda, Statement, Variable};
+use super::expander::{Expander, Syntax};
+use super::keyword::Meaning;
+use super::scope::{Local, symbol_of};
+use super::{Span, rules};
+use crate::dialect::Notation;
+use crate::fault::{Fault, Problem, Result};
+use crate::value::{Symbol, Value};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// Procedures become loops only in groups up to this size, which bounds how deep they can nest.
+const MOST_LOOPS: usize = 24;
+
+pub struct Definition {
+    identifier: Value,
+    pub name: Symbol,
+    form: Syntax,
+    /// The parameter lists of `(define ((name a) b) …)`, innermost procedure first.
+    parameters: Vec<Value>,
+    forms: Vec<Syntax>,
+}
+
+impl Definition {
+    pub fn parse(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Definition> {
+        let Some((target, forms)) = operands.split_first() else { return Err(expander.ill_formed(form)) };
+        let (mut identifier, mut parameters) = (target.value, Vec::new());
+        while let Some((head, list)) = identifier.as_pair() {
+            expander.runtime.check_nesting(parameters.len())?;
+            parameters.push(list);
+            identifier = head;
+        }
+        let has_shape = if parameters.is_empty() { forms.len() <= 1 } else { !forms.is_empty() };
+        let name = symbol_of(identifier).filter(|_| has_shape).ok_or_else(|| expander.ill_formed(form))?;
+        Ok(Definition { identifier, name, form, parameters, forms: forms.to_vec() })
+    }
+
+    pub fn value(&self, expander: &mut Expander<'_>) -> Result<Expr> {
+        match (&self.parameters[..], &self.forms[..]) {
+            ([], []) => Ok(Form::Immediate(Value::UNASSIGNED).at(self.form.span)),
+            ([], [value, ..]) => Ok(named(expander.expression(*value)?, self.name)),
+            (parameters, _) => self.curried(expander, parameters, Some(self.name)),
+        }
+    }
+
+    fn curried(&self, expander: &mut Expander<'_>, lists: &[Value], name: Option<Symbol>) -> Result<Expr> {
+        let Some((&parameters, inner)) = lists.split_last() else { return body(expander, &self.forms, self.form.span) };
+        let procedure = Procedure { name, parameters, forms: &self.forms, form: self.form };
+        expander.nested(|expander| procedure.expand_with(expander, |expander| self.curried(expander, inner, None)))
+    }
+}
+
+/// Gives an anonymous procedure the name of the variable that it is defined as.
+pub fn named(mut value: Expr, name: Symbol) -> Expr {
+    if let Form::Lambda(lambda) = &mut value.form
+        && let Some(lambda) = Rc::get_mut(lambda)
+    {
+        lambda.name.get_or_insert(name);
+    }
+    value
+}
+
+/// The error for a definition where an expression must be.
+pub fn misplaced(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Fault {
+    let name = match Definition::parse(expander, form, operands) {
+        Ok(definition) => definition.name,
+        Err(fault) => return fault,
+    };
+    let name = if expander.scopes.depth() == 0 { name } else { renamed(expander, name, 0) };
+    let message = "Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]";
+    Problem::Syntax(message).with(&[form.value, name.into(), expander.runtime.heap.list(&[form.value])]).at(form.span)
+}
+
+/// A local name as MIT's messages show it, with its number among the locals, counted from the `back`.
+fn renamed(expander: &mut Expander<'_>, name: Symbol, back: usize) -> Symbol {
+    let number = expander.origin.locals.borrow().len().saturating_sub(back);
+    let symbols = &mut expander.runtime.symbols;
+    symbols.uninterned(&format!(".{}.{number}", symbols.name(name)))
+}
+
+/// One form of a body.
+pub struct Item {
+    pub variable: Option<Rc<Variable>>,
+    pub value: Expr,
+    /// The body's variables that `value` refers to.
+    pub uses: Vec<Rc<Variable>>,
+}
+
+/// Expands the form at `position` of the innermost scope, and notes what it uses.
+pub fn item(expander: &mut Expander<'_>, position: usize, variable: Option<Rc<Variable>>, expand: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Item> {
+    let innermost = expander.scopes.depth() - 1;
+    expander.scopes.open[innermost].position = position;
+    expander.scopes.open[innermost].uses.clear();
+    let value = expand(expander)?;
+    Ok(Item { variable, value, uses: std::mem::take(&mut expander.scopes.open[innermost].uses) })
+}
+
+enum Scanned {
+    Definition(Rc<Variable>, Definition),
+    /// A second definition of a name, which Racket's users write and we let assign.
+    Redefinition(Definition),
+    Expression(Syntax),
+}
+
+pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Expr> {
+    expander.scoped(|expander| {
+        let mut items = Vec::new();
+        for (position, scanned) in scan(expander, forms, span)?.into_iter().enumerate() {
+            items.push(match scanned {
+                Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
+                Scanned::Definition(variable, definition) => item(expander, position, Some(variable), |expander| definition.value(expander)),
+                Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
+                    let value = definition.value(expander)?;
+                    binding::assign(expander, Syntax { value: definition.identifier, ..definition.form }, value, definition.form)
+                }),
+            }?);
+        }
+        Ok(arrange(items, span))
+    })
+}
+
+/// Finds the definitions of a body and binds their names.
+fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec<Scanned>> {
+    let mut pending: Vec<Syntax> = forms.iter().rev().copied().collect();
+    let mut scanned = Vec::new();
+    while let Some(mut form) = pending.pop() {
+        let depth = expander.scopes.depth();
+        expander.scopes.open[depth - 1].position = scanned.len();
+        match expander.expand_head(&mut form)? {
+            Some((Meaning::Begin, forms)) => {
+                expander.spend(forms.len())?;
+                pending.extend(forms.iter().rev());
+            }
+            Some((Meaning::DefineSyntax, operands)) => {
+                let (identifier, keyword) = rules::definition(expander, form, &operands, depth)?;
+                expander.scopes.bind(identifier, Local::Keyword(keyword));
+            }
+            Some((Meaning::Define, operands)) => {
+                let definition = Definition::parse(expander, form, &operands)?;
+                scanned.push(match expander.declare(definition.identifier, span) {
+                    Some(variable) => Scanned::Definition(variable, definition),
+                    None if expander.dialect().notation == Notation::Racket => Scanned::Redefinition(definition),
+                    None => return Err(Problem::Syntax("duplicate internal definitions for (~s)").with(&[definition.name.into()]).at(form.span)),
+                });
+            }
+            _ => scanned.push(Scanned::Expression(form)),
+        }
+    }
+    Ok(scanned)
+}
+
+impl Item {
+    fn as_procedure(&self) -> Option<(Rc<Variable>, Rc<Lambda>)> {
+        match (&self.variable, &self.value.form) {
+            (Some(variable), Form::Lambda(lambda)) if !variable.assigned.get() => Some((variable.clone(), lambda.clone())),
+            _ => None,
+        }
+    }
+}
+
+pub fn arrange(mut items: Vec<Item>, span: Span) -> Expr {
+    if items.last().is_none_or(|item| item.variable.is_some()) {
+        items.push(Item { variable: None, value: Expr::unspecific(span), uses: Vec::new() });
+    }
+    let (groups, early) = first_uses(&items);
+    let mut statements = Vec::new();
+    let mut declarations = Vec::new();
+    for ((item, group), is_early) in items.into_iter().zip(groups).zip(early) {
+        if !group.is_empty() {
+            statements.push(procedures(group));
+        }
+        let (span, is_procedure) = (item.value.span, item.as_procedure().is_some());
+        match item.variable {
+            Some(variable) if is_early => {
+                variable.assigned.set(true);
+                let unassigned = Form::Immediate(Value::UNASSIGNED).at(span);
+                declarations.push(binding::bound(variable.clone(), unassigned));
+                statements.push(Statement::Evaluate(Form::SetLocal(variable, Box::new(item.value)).at(span)));
+            }
+            Some(_) if is_procedure => {}
+            Some(variable) => statements.push(Statement::Bind(vec![binding::bound(variable, item.value)])),
+            None => statements.push(Statement::Evaluate(item.value)),
+        }
+    }
+    let Some(Statement::Evaluate(result)) = statements.pop() else { return Expr::unspecific(span) };
+    if !declarations.is_empty() {
+        statements.insert(0, Statement::Bind(declarations));
+    }
+    Expr::block(statements, result, span)
+}
+
+type Group = Vec<(Rc<Variable>, Rc<Lambda>)>;
+
+/// For each item, the procedures that it is the first to need; and whether its own variable may be needed too early.
+fn first_uses(items: &[Item]) -> (Vec<Group>, Vec<bool>) {
+    let positions: FxHashMap<*const Variable, usize> =
+        items.iter().enumerate().filter_map(|(position, item)| Some((Rc::as_ptr(item.variable.as_ref()?), position))).collect();
+    let mut groups = vec![Group::new(); items.len()];
+    let (mut early, mut needed) = (vec![false; items.len()], vec![false; items.len()]);
+    for (now, item) in items.iter().enumerate().filter(|(_, item)| item.as_procedure().is_none()) {
+        let mut pending: Vec<&Rc<Variable>> = item.uses.iter().collect();
+        while let Some(variable) = pending.pop() {
+            let Some(&position) = positions.get(&Rc::as_ptr(variable)) else { continue };
+            early[position] |= position >= now;
+            if let Some(procedure) = items[position].as_procedure()
+                && !std::mem::replace(&mut needed[position], true)
+            {
+                pending.extend(&items[position].uses);
+                groups[now].extend((position < now).then_some(procedure));
+            }
+        }
+    }
+    (groups, early)
+}
+
+/// Binds a group of procedures, callers before those they call, and finds the ones that are just loops.
+pub fn procedures(group: Group) -> Statement {
+    for (variable, lambda) in group.iter().rev().filter(|_| group.len() <= MOST_LOOPS) {
+        let calls = variable.calls.borrow().iter().filter(|&&count| Some(count) == lambda.fixed_arity()).count();
+        if calls == variable.references.get() && calls == 1 + tail_calls(lambda, variable) {
+            variable.looping.get_or_init(|| Rc::downgrade(lambda));
+        }
+    }
+    Statement::Procedures(group)
+}
+
+/// How many calls of `callee` are in tail position in `lambda`, or in loops that are.
+fn tail_calls(lambda: &Lambda, callee: &Rc<Variable>) -> usize {
+    let mut loops: Vec<Rc<Lambda>> = Vec::new();
+    let mut count = 0;
+    for index in 0.. {
+        let next = if index == 0 { None } else { loops.get(index - 1).cloned() };
+        let Some(lambda) = next.as_deref().or((index == 0).then_some(lambda)) else { break };
+        let mut pending = vec![&lambda.body];
+        while let Some(expr) = pending.pop() {
+            match &expr.form {
+                Form::If(clauses, otherwise) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise])),
+                Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
+                Form::Block(_, result) => pending.push(result),
+                Form::Call(operator, _) => match &operator.form {
+                    Form::Local(variable) if Rc::ptr_eq(variable, callee) => count += 1,
+                    Form::Local(variable) => {
+                        let inner = variable.as_loop().filter(|inner| !loops.iter().any(|seen| Rc::ptr_eq(seen, inner)));
+                        loops.extend(inner);
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+    }
+    count
+}

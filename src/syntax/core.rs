@@ -1,0 +1,154 @@
+//! Core forms: what is left of a program when its macros are gone and its names are resolved.
+//!
+//! Each local variable is one shared [`Variable`], so a form means the same wherever it is moved.
+//! Long sequences are flat, so the depth of a tree is bounded by the expander's nesting limit.
+
+use super::{Source, Span};
+use crate::dialect::Dialect;
+use crate::value::environment::Global;
+use crate::value::{Root, Symbol, Value};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::{Rc, Weak};
+
+/// What all parts of one top-level form share.
+pub struct Origin {
+    /// `None` for data given to `eval`.
+    pub source: Option<Rc<Source>>,
+    pub dialect: Dialect,
+    pub span: Cell<Span>,
+    /// Whether the form is a definition, or ends with one.
+    pub defines: Cell<bool>,
+    /// Each local name and the text in which it is visible, for suggestions.
+    pub locals: RefCell<Vec<(Symbol, Span)>>,
+}
+
+impl Origin {
+    pub fn new(source: Option<Rc<Source>>, dialect: Dialect) -> Rc<Origin> {
+        Rc::new(Origin { source, dialect, locals: RefCell::default(), span: Cell::default(), defines: Cell::default() })
+    }
+
+    /// Whether it is part of the system or book library, as the Huffman code is not.
+    pub fn is_library(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.bundled && source.name.is_empty())
+    }
+
+    pub fn is_bundled(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.bundled)
+    }
+}
+
+pub struct Expr {
+    pub form: Form,
+    pub span: Span,
+}
+
+pub enum Form {
+    /// A constant that is not in the heap.
+    Immediate(Value),
+    Constant(Root),
+    Local(Rc<Variable>),
+    Global(Rc<Global>),
+    SetLocal(Rc<Variable>, Box<Expr>),
+    SetGlobal(Rc<Global>, Box<Expr>),
+    Define(Rc<Global>, Box<Expr>),
+    /// Tests with their consequents, and the alternative.
+    If(Vec<(Expr, Expr)>, Box<Expr>),
+    /// One or more operands, as for `Or`.
+    And(Vec<Expr>),
+    Or(Vec<Expr>),
+    Lambda(Rc<Lambda>),
+    Block(Vec<Statement>, Box<Expr>),
+    /// At most [`MOST_OPERANDS`] operands.
+    Call(Box<Expr>, Vec<Expr>),
+}
+
+pub const MOST_OPERANDS: usize = 200;
+
+pub enum Statement {
+    Evaluate(Expr),
+    /// Evaluates in this order, then binds.
+    Bind(Vec<(Rc<Variable>, Expr)>),
+    /// Binds procedures that may refer to each other.
+    Procedures(Vec<(Rc<Variable>, Rc<Lambda>)>),
+}
+
+pub struct Variable {
+    pub name: Symbol,
+    /// An assigned variable lives in a box, which closures and continuations share.
+    pub assigned: Cell<bool>,
+    /// Whether it might be read before it has a value.
+    pub checked: Cell<bool>,
+    pub references: Cell<usize>,
+    /// The number of operands of each reference that is a call.
+    pub calls: RefCell<Vec<usize>>,
+    /// The procedure, if it needs no closure: its body becomes a loop at the one call that starts it.
+    pub looping: OnceCell<Weak<Lambda>>,
+}
+
+impl Variable {
+    pub fn new(name: Symbol) -> Rc<Variable> {
+        Rc::new(Variable {
+            name,
+            assigned: Cell::default(),
+            checked: Cell::default(),
+            references: Cell::default(),
+            calls: RefCell::default(),
+            looping: OnceCell::new(),
+        })
+    }
+
+    pub fn as_loop(&self) -> Option<Rc<Lambda>> {
+        self.looping.get()?.upgrade()
+    }
+}
+
+pub struct Lambda {
+    pub name: Option<Symbol>,
+    /// The required parameters, then the optional ones, then the one for the rest.
+    pub parameters: Vec<Rc<Variable>>,
+    pub required: usize,
+    pub has_rest: bool,
+    pub body: Expr,
+    /// The parameter list and the body as written, for `pp`.
+    pub source: Option<Root>,
+    pub origin: Rc<Origin>,
+}
+
+impl Lambda {
+    /// The most arguments that it takes.
+    pub fn most(&self) -> Option<usize> {
+        (!self.has_rest).then_some(self.parameters.len())
+    }
+
+    /// The number of arguments, if only one number will do.
+    pub fn fixed_arity(&self) -> Option<usize> {
+        self.most().filter(|&most| most == self.required)
+    }
+}
+
+impl Form {
+    pub fn at(self, span: Span) -> Expr {
+        Expr { form: self, span }
+    }
+}
+
+impl Expr {
+    pub fn unspecific(span: Span) -> Expr {
+        Form::Immediate(Value::UNSPECIFIC).at(span)
+    }
+
+    pub fn local(variable: &Rc<Variable>, span: Span) -> Expr {
+        variable.references.update(|count| count + 1);
+        Form::Local(variable.clone()).at(span)
+    }
+
+    /// Expressions evaluated in turn, for the value of the last.
+    pub fn series(mut expressions: Vec<Expr>, span: Span) -> Expr {
+        let last = expressions.pop().unwrap_or(Expr::unspecific(span));
+        Expr::block(expressions.into_iter().map(Statement::Evaluate).collect(), last, span)
+    }
+
+    pub fn block(statements: Vec<Statement>, result: Expr, span: Span) -> Expr {
+        if statements.is_empty() { result } else { Form::Block(statements, Box::new(result)).at(span) }
+    }
+}

@@ -1,0 +1,284 @@
+//! From data to core forms: the walk itself, and the helpers that the special forms share.
+//!
+//! The walk recurses, so it counts its depth against the nesting limit, and all its work against a
+//! budget, so that no macro and no circular datum can keep it going.
+
+use super::core::{Expr, Form, Lambda, MOST_OPERANDS, Origin, Statement, Variable};
+use super::keyword::Meaning;
+use super::reader::Datum;
+use super::scope::{Local, Resolved, Scopes, is_identifier, symbol_of};
+use super::{Keyword, Span, body, quotation, rules};
+use crate::dialect::{Dialect, Notation};
+use crate::fault::{Fault, Problem, Result};
+use crate::runtime::Runtime;
+use crate::value::environment::{Environment, Global};
+use crate::value::{Kind, Symbol, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// How many forms, and pieces of macro input and output, one top-level form may take.
+const MOST_STEPS: usize = 5_000_000;
+
+/// A datum and where it was written.
+#[derive(Clone, Copy)]
+pub struct Syntax {
+    pub value: Value,
+    pub span: Span,
+}
+
+pub struct Expander<'r> {
+    pub runtime: &'r mut Runtime,
+    pub environment: Environment,
+    pub origin: Rc<Origin>,
+    pub scopes: Scopes,
+    /// For each pair, where its `car` was written.
+    pub spans: FxHashMap<Value, Span>,
+    /// The names that this top-level form defines. They are variables in it, whatever they were.
+    defined: FxHashSet<Symbol>,
+    nesting: usize,
+    steps: usize,
+}
+
+pub enum Denotation {
+    Variable(Rc<Variable>),
+    Global(Rc<Global>),
+    Keyword(Keyword),
+}
+
+/// Expands a top-level form to a procedure of no arguments.
+pub fn expand(runtime: &mut Runtime, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result<Rc<Lambda>> {
+    origin.span.set(datum.span);
+    let scopes = Scopes::new(origin.dialect.definitions_in_sequence);
+    let mut expander = Expander { runtime, environment, origin, scopes, spans: datum.spans, defined: FxHashSet::default(), nesting: 0, steps: 0 };
+    let body = expander.top_level(Syntax { value: datum.value, span: datum.span });
+    let origin = expander.origin;
+    let body = body.map_err(|fault| fault.at(datum.span).within(origin.clone()))?;
+    Ok(Rc::new(Lambda { name: None, parameters: Vec::new(), required: 0, has_rest: false, body, source: None, origin }))
+}
+
+impl Expander<'_> {
+    pub fn dialect(&self) -> Dialect {
+        self.origin.dialect
+    }
+
+    pub fn error(&mut self, message: &'static str, culprit: Syntax) -> Fault {
+        Problem::Syntax(message).with(&[quotation::strip(&mut self.runtime.heap, culprit.value)]).at(culprit.span)
+    }
+
+    pub fn ill_formed(&mut self, form: Syntax) -> Fault {
+        self.error("Ill-formed syntax: ~s", form)
+    }
+
+    pub fn spend(&mut self, steps: usize) -> Result<()> {
+        self.steps += steps;
+        if self.steps > MOST_STEPS {
+            return Err(Problem::Limit(format!("expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?")).into());
+        }
+        self.runtime.heap.reserve(1, self.runtime.heap.bytes())
+    }
+
+    /// Runs `inner` one level deeper.
+    pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.runtime.check_nesting(self.nesting)?;
+        self.spend(1)?;
+        self.nesting += 1;
+        let result = inner(self);
+        self.nesting -= 1;
+        result
+    }
+
+    /// Runs `inner` in a new scope.
+    pub fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.scopes.enter();
+        let result = inner(self);
+        self.scopes.leave();
+        result
+    }
+
+    /// The elements of a list, and what ends it. What a macro wrote has the position of the whole.
+    pub fn elements(&self, list: Syntax) -> (Vec<Syntax>, Syntax) {
+        let mut items = list.value.items();
+        let mut elements = Vec::new();
+        while let (pair, Some(value)) = (items.rest, items.next()) {
+            elements.push(Syntax { value, span: self.spans.get(&pair).copied().unwrap_or(list.span) });
+        }
+        (elements, Syntax { value: items.rest, span: list.span })
+    }
+
+    /// The elements of `list`, a part of `form` that must be a proper list.
+    pub fn list(&mut self, list: Syntax, form: Syntax) -> Result<Vec<Syntax>> {
+        let (elements, end) = self.elements(list);
+        if end.value == Value::NIL { Ok(elements) } else { Err(self.ill_formed(form)) }
+    }
+
+    pub fn resolve(&self, identifier: Value) -> Option<Resolved> {
+        self.scopes.resolve(identifier, self.environment, usize::MAX)
+    }
+
+    /// Whether `value` is the word `name`, and no local variable.
+    pub fn is_word(&self, value: Value, name: &str) -> bool {
+        matches!(self.resolve(value), Some(Resolved::Global(_, symbol)) if self.runtime.symbols.name(symbol) == name)
+    }
+
+    pub fn denotation(&mut self, identifier: Value) -> Option<Denotation> {
+        Some(match self.resolve(identifier)? {
+            Resolved::Local(_, binding) => match binding.local {
+                Local::Keyword(keyword) => Denotation::Keyword(keyword),
+                Local::Variable(variable) => {
+                    self.scopes.open[binding.depth - 1].uses.push(variable.clone());
+                    Denotation::Variable(variable)
+                }
+            },
+            Resolved::Global(environment, name) => {
+                let global = self.runtime.global(environment, name);
+                let keyword = global.keyword.borrow().clone();
+                match keyword.filter(|_| environment != self.environment || !self.defined.contains(&name)) {
+                    Some(keyword) => Denotation::Keyword(keyword),
+                    None => Denotation::Global(global),
+                }
+            }
+        })
+    }
+
+    /// Binds a new variable in the innermost scope; `None` if the identifier is none, or is bound there.
+    pub fn declare(&mut self, identifier: Value, visible_in: Span) -> Option<Rc<Variable>> {
+        let variable = Variable::new(symbol_of(identifier)?);
+        self.origin.locals.borrow_mut().push((variable.name, visible_in));
+        self.scopes.bind(identifier, Local::Variable(variable.clone())).then_some(variable)
+    }
+
+    /// A variable that no identifier refers to.
+    pub fn temporary(&mut self) -> Rc<Variable> {
+        Variable::new(self.runtime.symbols.intern("temporary"))
+    }
+
+    /// An identifier that means `name` in the library, whatever the program has done to that name.
+    pub fn library_word(&mut self, name: &str) -> Value {
+        let symbol = self.runtime.symbols.intern(name);
+        self.runtime.heap.object(Kind::Alias, &[symbol.into(), Environment::LIBRARY.into(), Value::count(0)])
+    }
+
+    pub fn constant(&mut self, value: Value, span: Span) -> Expr {
+        if value.is_pointer() { Form::Constant(self.runtime.heap.root(value)) } else { Form::Immediate(value) }.at(span)
+    }
+
+    pub fn library_call(&mut self, name: &str, operands: Vec<Expr>, span: Span) -> Expr {
+        let operator = Form::Global(self.runtime.library_global(name)).at(span);
+        self.call(operator, operands, span)
+    }
+
+    /// A call with more operands than an instruction can hold goes through `apply`.
+    pub fn call(&mut self, operator: Expr, mut operands: Vec<Expr>, span: Span) -> Expr {
+        if operands.len() <= MOST_OPERANDS {
+            if let Form::Local(variable) = &operator.form {
+                variable.calls.borrow_mut().push(operands.len());
+            }
+            return Form::Call(Box::new(operator), operands).at(span);
+        }
+        let mut lists = Vec::new();
+        while !operands.is_empty() {
+            let last = operands.split_off(operands.len().saturating_sub(MOST_OPERANDS));
+            lists.push(self.library_call("list", last, span));
+        }
+        lists.reverse();
+        let arguments = self.library_call("append", lists, span);
+        self.library_call("apply", vec![operator, arguments], span)
+    }
+
+    /// Expands macros at the head of `form` until there is none. If it is then a special form, says which.
+    pub fn expand_head(&mut self, form: &mut Syntax) -> Result<Option<(Meaning, Vec<Syntax>)>> {
+        while let Some(Denotation::Keyword(keyword)) = form.value.car().and_then(|head| self.denotation(head)) {
+            self.spend(8).map_err(|fault| fault.at(form.span))?;
+            form.value = match keyword {
+                Keyword::Macro(rules) => rules::transcribe(self, &rules, *form).map_err(|fault| fault.at(form.span))?,
+                Keyword::Special(special) => {
+                    let operands = self.list(*form, *form)?.split_off(1);
+                    let Meaning::Rewrite(rewrite) = special.meaning else { return Ok(Some((special.meaning, operands))) };
+                    rewrite(self, *form, &operands)?
+                }
+            };
+        }
+        Ok(None)
+    }
+
+    fn top_level(&mut self, mut form: Syntax) -> Result<Expr> {
+        let special = self.expand_head(&mut form)?;
+        self.origin.defines.set(matches!(special, Some((Meaning::Define | Meaning::DefineSyntax, _))));
+        match special {
+            Some((Meaning::Begin, forms)) => self.nested(|this| {
+                let mut expressions = forms.iter().map(|&form| this.top_level(form)).collect::<Result<Vec<Expr>>>()?;
+                if this.dialect().notation == Notation::Racket && this.origin.source.is_some() {
+                    // A module prints the value of each form, in a `begin` too.
+                    let last = expressions.pop();
+                    expressions = expressions.into_iter().map(|expr| this.library_call("%print-result", vec![expr], form.span)).chain(last).collect();
+                }
+                Ok(Expr::series(expressions, form.span))
+            }),
+            Some((Meaning::Define, operands)) => {
+                let definition = body::Definition::parse(self, form, &operands)?;
+                self.defined.insert(definition.name);
+                let value = definition.value(self)?;
+                let global = self.runtime.global(self.environment, definition.name);
+                let define = Statement::Evaluate(Form::Define(global, Box::new(value)).at(form.span));
+                Ok(Expr::block(vec![define], self.value_of_definition(definition.name, form.span), form.span))
+            }
+            Some((Meaning::DefineSyntax, operands)) => {
+                let (identifier, keyword) = rules::definition(self, form, &operands, 0)?;
+                let name = symbol_of(identifier).ok_or_else(|| self.ill_formed(form))?;
+                self.defined.remove(&name);
+                self.runtime.global(self.environment, name).define_keyword(&mut self.runtime.heap, keyword);
+                Ok(self.value_of_definition(name, form.span))
+            }
+            _ => self.expression(form),
+        }
+    }
+
+    fn value_of_definition(&self, name: Symbol, span: Span) -> Expr {
+        Form::Immediate(if self.dialect().assignments_have_values { name.into() } else { Value::UNSPECIFIC }).at(span)
+    }
+
+    pub fn expression(&mut self, form: Syntax) -> Result<Expr> {
+        self.nested(|this| this.classify(form)).map_err(|fault| fault.at(form.span))
+    }
+
+    pub fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Expr>> {
+        forms.iter().map(|&form| self.expression(form)).collect()
+    }
+
+    pub fn sequence(&mut self, forms: &[Syntax], span: Span) -> Result<Expr> {
+        Ok(Expr::series(self.expressions(forms)?, span))
+    }
+
+    fn classify(&mut self, mut form: Syntax) -> Result<Expr> {
+        match self.expand_head(&mut form)? {
+            Some((Meaning::Expression(expand), operands)) => expand(self, form, &operands),
+            Some((Meaning::Begin, forms)) => self.sequence(&forms, form.span),
+            Some((Meaning::Define | Meaning::DefineSyntax, operands)) => Err(body::misplaced(self, form, &operands)),
+            Some(_) => Err(self.error("Special keyword can't be expanded: ~s", form)),
+            None if is_identifier(form.value) => self.reference(form),
+            None if form.value.is_pair() => {
+                let (parts, end) = self.elements(form);
+                if end.value != Value::NIL {
+                    return Err(self.error("Combination must be a proper list: ~s", form));
+                }
+                let (operator, operands) = (self.expression(parts[0])?, self.expressions(&parts[1..])?);
+                Ok(self.call(operator, operands, form.span))
+            }
+            None => quotation::quote(self, form, &[form]),
+        }
+    }
+
+    fn reference(&mut self, name: Syntax) -> Result<Expr> {
+        match self.denotation(name.value) {
+            Some(Denotation::Variable(variable)) => Ok(Expr::local(&variable, name.span)),
+            Some(Denotation::Global(global)) => {
+                global.mentioned.update(|before| before || !self.origin.is_bundled());
+                Ok(Form::Global(global).at(name.span))
+            }
+            Some(Denotation::Keyword(Keyword::Special(special))) if special.is_classifier() => {
+                Err(self.error("Classifier may not be used as an expression: #[classifier-item ~h]", name))
+            }
+            _ => Err(self.error("Transformer may not be used as an expression: #[transformer-item ~h]", name)),
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Tokens, with `nom`. The reader, the line editor and the error reports all see text through this.
+//!
+//! Every non-empty text starts with some token, so lexing never fails and always moves on.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag, tag_no_case, take_till, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit1, one_of};
+use nom::combinator::{recognize, value, verify};
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Token<'t> {
+    /// White space or a comment.
+    Blank,
+    Open(Bracket),
+    Close(char),
+    /// `'`, `` ` ``, `,` or `,@`, as the name that it stands for.
+    Prefix(&'static str),
+    DatumComment,
+    Label(&'t str),
+    LabelReference(&'t str),
+    /// The text between the quotes, escapes and all.
+    String(&'t str),
+    BarredSymbol(&'t str),
+    /// The text after `#\`.
+    Character(&'t str),
+    /// A symbol, a number, a dot, or something that starts with `#`.
+    Atom(&'t str),
+    Illegal(char),
+    /// A string, symbol or comment that the text ends inside.
+    Unfinished,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Bracket {
+    List(char),
+    Vector,
+    Bytes,
+}
+
+impl Bracket {
+    pub fn closer(self) -> char {
+        match self {
+            Bracket::List('[') => ']',
+            Bracket::List('{') => '}',
+            _ => ')',
+        }
+    }
+}
+
+/// What word processors and input methods put in place of quotes and parentheses.
+pub const LOOKALIKES: &str = "‘’“”（）；＇＂";
+
+pub fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
+}
+
+pub fn is_delimiter(character: char) -> bool {
+    match character {
+        '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '\'' | '`' | ',' => true,
+        '!'..='~' => false,
+        _ => is_blank(character) || character.is_control() || LOOKALIKES.contains(character),
+    }
+}
+
+type Lexed<'t> = IResult<&'t str, Token<'t>, ()>;
+
+/// The text up to the first `closer` that no backslash protects.
+fn quoted<'t>(text: &'t str, closer: char, token: fn(&'t str) -> Token<'t>) -> Lexed<'t> {
+    let (inside, _) = char(closer).parse(text)?;
+    let mut characters = inside.char_indices();
+    while let Some((at, character)) = characters.next() {
+        if character == closer {
+            return Ok((&inside[at + 1..], token(&inside[..at])));
+        } else if character == '\\' {
+            characters.next();
+        }
+    }
+    Ok(("", Token::Unfinished))
+}
+
+fn block_comment(text: &str) -> Lexed<'_> {
+    let (mut rest, _) = tag("#|").parse(text)?;
+    let mut depth: isize = 1;
+    while depth > 0 {
+        let step: IResult<&str, isize, ()> = alt((value(1, tag("#|")), value(-1, tag("|#")), value(0, anychar))).parse(rest);
+        let Ok((after, change)) = step else { return Ok(("", Token::Unfinished)) };
+        (rest, depth) = (after, depth + change);
+    }
+    Ok((rest, Token::Blank))
+}
+
+fn hash(text: &str) -> Lexed<'_> {
+    let named = recognize((verify(anychar, |&first| first.is_alphanumeric()), take_till(is_delimiter)));
+    alt((
+        block_comment,
+        value(Token::DatumComment, tag("#;")),
+        value(Token::Open(Bracket::Vector), tag("#(")),
+        value(Token::Open(Bracket::Bytes), tag_no_case("#u8(")),
+        preceded(tag("#\\"), alt((named, recognize(anychar)))).map(Token::Character),
+        delimited(char('#'), digit1, char('=')).map(Token::Label),
+        delimited(char('#'), digit1, char('#')).map(Token::LabelReference),
+    ))
+    .parse(text)
+}
+
+/// The first token of a non-empty text. Square and curly brackets are lists only if `any_brackets`.
+pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
+    alt((
+        value(Token::Blank, take_while1(is_blank)),
+        one_of(if any_brackets { "([{" } else { "(" }).map(|opener| Token::Open(Bracket::List(opener))),
+        one_of(if any_brackets { ")]}" } else { ")]" }).map(Token::Close),
+        value(Token::Blank, (char(';'), take_while(|character| character != '\n'))),
+        value(Token::Prefix("quote"), char('\'')),
+        value(Token::Prefix("quasiquote"), char('`')),
+        value(Token::Prefix("unquote-splicing"), tag(",@")),
+        value(Token::Prefix("unquote"), char(',')),
+        |text| quoted(text, '"', Token::String),
+        |text| quoted(text, '|', Token::BarredSymbol),
+        hash,
+        verify(take_while1(|character| !is_delimiter(character)), |atom: &str| any_brackets || !atom.starts_with('\\')).map(Token::Atom),
+        anychar.map(Token::Illegal),
+    ))
+    .parse(text)
+}
+
+/// Every token but the blanks, with the range that it covers.
+pub fn tokens(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, Token<'_>)> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let start = text.len() - rest.len();
+        let token;
+        (rest, token) = self::token(rest, true).ok()?;
+        Some((start..text.len() - rest.len(), token))
+    })
+    .filter(|(_, token)| *token != Token::Blank)
+}
+
+/// The length of the first datum in `text`, with the blanks before it, if it is complete.
+pub fn datum_length(text: &str) -> Option<usize> {
+    let (mut depth, mut wanted): (usize, usize) = (0, 1);
+    for (range, token) in tokens(text) {
+        match token {
+            Token::Open(_) => depth += 1,
+            Token::Close(_) => depth = depth.saturating_sub(1),
+            Token::Unfinished => return None,
+            Token::DatumComment if depth == 0 => wanted += 2,
+            Token::Prefix(_) | Token::Label(_) => continue,
+            _ => {}
+        }
+        wanted -= usize::from(depth == 0);
+        if wanted == 0 {
+            return Some(range.end);
+        }
+    }
+    None
+}

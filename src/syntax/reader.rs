@@ -1,0 +1,301 @@
+//! From tokens to data. Open lists wait on an explicit stack, so nesting costs no Rust stack, and
+//! reading can pause for more text at any token.
+
+use super::lexer::{self, Bracket, Token};
+use super::source::Span;
+use crate::dialect::{Dialect, Notation};
+use crate::fault::{Problem, Result};
+use crate::number;
+use crate::value::{Heap, Kind, Symbols, Value};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// How deep data may nest in text.
+const MOST_DEPTH: usize = 1_000_000;
+
+pub const CHARACTER_NAMES: [(&str, char); 15] = [
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("return", '\r'),
+    ("null", '\0'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("escape", '\x1b'),
+    ("delete", '\x7f'),
+    // The rest are read but never written.
+    ("nul", '\0'),
+    ("altmode", '\x1b'),
+    ("rubout", '\x7f'),
+    ("linefeed", '\n'),
+    ("page", '\x0c'),
+    ("nbsp", '\u{a0}'),
+];
+
+/// A datum with the positions of its parts, good until the next collection.
+pub struct Datum {
+    pub value: Value,
+    pub span: Span,
+    /// For each pair, where its `car` was written.
+    pub spans: FxHashMap<Value, Span>,
+}
+
+enum Waiting {
+    /// The items so far are those of `Reader::items` from `first` on.
+    Sequence { bracket: Bracket, first: usize, dot: Option<usize> },
+    Prefix(&'static str),
+    Comment,
+    Label(String),
+}
+
+pub enum Step {
+    Done(Datum),
+    /// The text ended first. Call again when there is more.
+    More,
+}
+
+#[derive(Default)]
+pub struct Reader {
+    waiting: Vec<(Waiting, Span)>,
+    items: Vec<(Value, Span)>,
+    spans: FxHashMap<Value, Span>,
+    /// Each label's datum, or a box that stands for it while it is being read.
+    labels: FxHashMap<String, Value>,
+    has_placeholders: bool,
+}
+
+/// Where reading stands in a text, and how it reads.
+pub struct Cursor {
+    pub position: usize,
+    pub dialect: Dialect,
+}
+
+impl Reader {
+    /// Where the outermost unfinished datum starts, if there is one.
+    pub fn unfinished(&self) -> Option<Span> {
+        self.waiting.first().map(|&(_, span)| span)
+    }
+
+    /// Whether no datum has been started.
+    pub fn is_idle(&self) -> bool {
+        self.waiting.is_empty()
+    }
+
+    /// Reads on from the cursor, which stays after the last token used, also on an error.
+    pub fn advance(&mut self, heap: &mut Heap, symbols: &mut Symbols, text: &str, cursor: &mut Cursor) -> Result<Step> {
+        while let Ok((rest, token)) = lexer::token(&text[cursor.position..], cursor.dialect.notation == Notation::Racket) {
+            if token == Token::Unfinished {
+                break;
+            }
+            let span = Span::new(cursor.position, text.len() - rest.len());
+            cursor.position = text.len() - rest.len();
+            let finished = self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
+            if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
+                return Ok(Step::Done(datum));
+            }
+        }
+        Ok(Step::More)
+    }
+
+    /// Takes in a token, and returns the datum that it completes.
+    fn take(&mut self, heap: &mut Heap, symbols: &mut Symbols, token: Token<'_>, span: Span, dialect: &mut Dialect) -> Result<Option<(Value, Span)>> {
+        let value = match token {
+            Token::Blank | Token::Unfinished => return Ok(None),
+            Token::Open(bracket) => return self.wait(Waiting::Sequence { bracket, first: self.items.len(), dot: None }, span),
+            Token::Prefix(name) => return self.wait(Waiting::Prefix(name), span),
+            Token::DatumComment => return self.wait(Waiting::Comment, span),
+            Token::Label(label) => {
+                self.labels.insert(label.to_owned(), heap.object(Kind::Box, &[Value::FALSE]));
+                return self.wait(Waiting::Label(label.to_owned()), span);
+            }
+            Token::Close(closer) => return self.close(heap, closer, span).map(Some),
+            Token::Atom(".") => return self.dot(heap).map(|()| None),
+            Token::Atom(directive @ ("#!fold-case" | "#!no-fold-case")) => {
+                dialect.folds_case = directive == "#!fold-case";
+                return Ok(None);
+            }
+            Token::Illegal(character) => return Err(Problem::IllegalCharacter.with(&[character.into()])),
+            Token::LabelReference(label) => {
+                let unknown = || Problem::Read("Invalid datum label: #~a#").with(&[heap.string(label)]);
+                let value = self.labels.get(label).copied().ok_or_else(unknown)?;
+                self.has_placeholders |= value.is(Kind::Box);
+                value
+            }
+            Token::String(text) => {
+                let text = unescape(heap, text)?;
+                heap.string(&text)
+            }
+            Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text)?).into(),
+            Token::Character(name) => character(name).ok_or_else(|| Problem::Read("Ill-formed character: #\\~a").with(&[heap.string(name)]))?.into(),
+            Token::Atom(text) => atom(heap, symbols, text, *dialect)?,
+        };
+        Ok(Some((value, span)))
+    }
+
+    fn wait(&mut self, waiting: Waiting, span: Span) -> Result<Option<(Value, Span)>> {
+        if self.waiting.len() == MOST_DEPTH {
+            return Err(Problem::Limit(format!("data may nest at most {MOST_DEPTH} deep in text")).into());
+        }
+        self.waiting.push((waiting, span));
+        Ok(None)
+    }
+
+    /// The items from `first` on, as `write` would show them between parentheses.
+    fn list_so_far(&self, heap: &mut Heap, first: usize) -> Value {
+        self.items[first..].iter().rfold(Value::NIL, |rest, &(item, _)| heap.cons(item, rest))
+    }
+
+    fn dot(&mut self, heap: &mut Heap) -> Result<()> {
+        match self.waiting.last_mut() {
+            Some((Waiting::Sequence { bracket: Bracket::List(_), first, dot }, _)) => {
+                if dot.replace(self.items.len()).is_none() && self.items.len() > *first {
+                    return Ok(());
+                }
+                let first = *first;
+                Err(Problem::Read("Ill-formed dotted list: ~s").with(&[self.list_so_far(heap, first)]))
+            }
+            _ => Err(Problem::Read("Dot allowed only in list").into()),
+        }
+    }
+
+    fn close(&mut self, heap: &mut Heap, closer: char, end: Span) -> Result<(Value, Span)> {
+        let (bracket, first, dot, start) = match self.waiting.last() {
+            Some(&(Waiting::Sequence { bracket, first, dot }, start)) if bracket.closer() == closer => (bracket, first, dot, start),
+            _ => return Err(Problem::Unbalanced.with(&[closer.into()])),
+        };
+        self.waiting.pop();
+        let span = Span { start: start.start, end: end.end };
+        if dot.is_some_and(|dot| dot + 1 != self.items.len()) {
+            return Err(Problem::Read("Ill-formed dotted list: ~s").with(&[self.list_so_far(heap, first)]).at(span));
+        }
+        let tail = dot.and_then(|_| self.items.pop()).map_or(Value::NIL, |(tail, _)| tail);
+        let items = &self.items[first..];
+        let value = match bracket {
+            Bracket::Vector => heap.object_with(Kind::Vector, items.len(), |index| items[index].0),
+            Bracket::Bytes => {
+                let byte = |&(item, span): &(Value, Span)| {
+                    let byte = item.as_count().and_then(|n| u8::try_from(n).ok());
+                    byte.ok_or_else(|| Problem::Read("The object ~s is not a byte.").with(&[item]).at(span))
+                };
+                let bytes = items.iter().map(byte).collect::<Result<Vec<u8>>>()?;
+                heap.bytes_with(bytes.len(), |index| bytes[index])
+            }
+            Bracket::List(_) => items.iter().rfold(tail, |rest, &(item, span)| {
+                let pair = heap.cons(item, rest);
+                self.spans.insert(pair, span);
+                pair
+            }),
+        };
+        self.items.truncate(first);
+        Ok((value, span))
+    }
+
+    /// Hands a finished datum to whatever waits for it, and returns it if nothing does.
+    fn deliver(&mut self, heap: &mut Heap, symbols: &mut Symbols, mut value: Value, mut span: Span) -> Option<Datum> {
+        loop {
+            if let Some((Waiting::Sequence { .. }, _)) = self.waiting.last() {
+                self.items.push((value, span));
+                return None;
+            }
+            match self.waiting.pop() {
+                Some((Waiting::Prefix(name), start)) => {
+                    let operand = heap.cons(value, Value::NIL);
+                    self.spans.insert(operand, span);
+                    value = heap.cons(symbols.intern(name).into(), operand);
+                    span.start = start.start;
+                }
+                Some((Waiting::Label(label), _)) => {
+                    if let Some([meaning]) = self.labels.insert(label, value).and_then(|placeholder| placeholder.fields(Kind::Box)) {
+                        heap.store(meaning, value);
+                    }
+                }
+                Some(_) => return None,
+                None => {
+                    if self.has_placeholders {
+                        value = tie_knots(heap, value);
+                    }
+                    return Some(Datum { value, span, spans: std::mem::take(&mut self.spans) });
+                }
+            }
+        }
+    }
+}
+
+/// Replaces each placeholder in a datum by what it stands for. One that stands for itself, as in `#0=#0#`, is false.
+fn tie_knots(heap: &mut Heap, datum: Value) -> Value {
+    let meaning = |value: Value| match value.unpack(Kind::Box) {
+        Some([meant]) if meant.is(Kind::Box) => Value::FALSE,
+        Some([meant]) => meant,
+        None => value,
+    };
+    let mut seen: FxHashSet<Value> = FxHashSet::default();
+    let mut pending = vec![meaning(datum)];
+    while let Some(value) = pending.pop() {
+        let slots = value.pair_slots().map(|slots| &slots[..]).or(value.fields(Kind::Vector));
+        for slot in slots.filter(|_| seen.insert(value)).unwrap_or_default() {
+            heap.store(slot, meaning(slot.get()));
+            pending.push(slot.get());
+        }
+    }
+    meaning(datum)
+}
+
+fn atom(heap: &mut Heap, symbols: &mut Symbols, text: &str, dialect: Dialect) -> Result {
+    if let Some(number) = number::parse::parse(heap, text, 10)? {
+        return Ok(number);
+    }
+    let Some(marked) = text.strip_prefix('#').filter(|marked| !marked.starts_with(['%', ':'])) else {
+        let folds = dialect.folds_case && !text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+        return Ok(if folds { symbols.intern(&text.to_lowercase()) } else { symbols.intern(text) }.into());
+    };
+    let (message, shown) = match marked.to_ascii_lowercase().as_str() {
+        "t" | "true" => return Ok(Value::TRUE),
+        "f" | "false" => return Ok(Value::FALSE),
+        "!default" => return Ok(Value::DEFAULT),
+        "!eof" => return Ok(Value::EOF),
+        "!unspecific" => return Ok(Value::UNSPECIFIC),
+        "!optional" => return Ok(Value::OPTIONAL),
+        "!rest" => return Ok(Value::REST),
+        name if name.starts_with('!') => ("Ill-formed named constant: #!~s", &marked[1..]),
+        name if name.starts_with(['t', 'f']) => ("Ill-formed boolean: ~a", marked),
+        name if name.starts_with(['b', 'o', 'd', 'x', 'e', 'i', 'l', 's']) => ("Ill-formed number: ~a", text),
+        _ => ("Unsupported # syntax: ~a", text),
+    };
+    Err(Problem::Read(message).with(&[heap.string(shown)]))
+}
+
+fn from_hex(digits: &str) -> Option<char> {
+    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
+}
+
+fn character(name: &str) -> Option<char> {
+    let named = || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, character)| character);
+    name.parse().ok().or_else(named).or_else(|| from_hex(name.strip_prefix(['x', 'u', 'U'])?))
+}
+
+fn unescape(heap: &mut Heap, mut text: &str) -> Result<String> {
+    let mut plain = String::with_capacity(text.len());
+    while let Some((before, escape)) = text.split_once('\\') {
+        plain.push_str(before);
+        if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n') {
+            text = next_line.trim_start_matches([' ', '\t']);
+            continue;
+        }
+        let mut characters = escape.chars();
+        let letter = characters.next().unwrap_or('\\');
+        text = characters.as_str();
+        plain.push(match letter {
+            'n' => '\n',
+            't' => '\t',
+            'r' => '\r',
+            'a' => '\x07',
+            'b' => '\x08',
+            'x' => {
+                let (digits, rest) = text.split_once(';').unwrap_or(("", text));
+                text = rest;
+                from_hex(digits).ok_or_else(|| Problem::Read("Ill-formed string escape: \\x~a").with(&[heap.string(digits)]))?
+            }
+            other => other,
+        });
+    }
+    Ok(plain + text)
+}

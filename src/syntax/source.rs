@@ -1,0 +1,172 @@
+//! Program text: decoding files as people save them, and finding their `#lang` line.
+//!
+//! After decoding, text is UTF-8 with `\n` line ends, and nothing later needs to know how it was saved.
+
+use super::lexer::{self, Token};
+use crate::dialect::Dialect;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use std::cell::RefCell;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use thiserror::Error;
+
+/// Keeps positions within 32 bits, and stops an endless file such as a device.
+const MOST_FILE_BYTES: u64 = 256 << 20;
+
+/// A range of bytes in a source. The empty range at zero stands for no place.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Default)]
+pub struct Source {
+    /// What reports call it.
+    pub name: String,
+    pub path: Option<PathBuf>,
+    /// The console's text grows as it is typed.
+    pub text: RefCell<String>,
+    /// Whether it is part of `sicp` rather than the user's own.
+    pub bundled: bool,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Rc<Source> {
+        Rc::new(Source { name: name.to_owned(), text: text.to_owned().into(), ..Source::default() })
+    }
+
+    pub fn bundled(name: &str, text: &str) -> Rc<Source> {
+        Rc::new(Source { name: name.to_owned(), text: text.to_owned().into(), path: None, bundled: true })
+    }
+
+    pub fn open(path: &Path) -> Result<Rc<Source>, Unreadable> {
+        let text = decode(&read_bytes(path)?)?.into();
+        Ok(Rc::new(Source { name: path.display().to_string(), path: Some(path.to_owned()), text, bundled: false }))
+    }
+}
+
+/// Why a file cannot be taken as program text.
+#[derive(Debug, Error)]
+pub enum Unreadable {
+    #[error("No such file or directory")]
+    Missing,
+    #[error("it is a folder, not a file")]
+    Folder,
+    #[error("it is a binary file, not text")]
+    Binary,
+    #[error("it is in DrRacket's graphical format; in DrRacket, choose File > Save Other > Save Definitions As Text")]
+    Graphical,
+    #[error("it is rich text (RTF); save it as plain text")]
+    RichText,
+    #[error("it is larger than {} MiB", MOST_FILE_BYTES >> 20)]
+    TooLarge,
+    #[error("{}", .0.kind())]
+    Io(#[from] std::io::Error),
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Unreadable> {
+    if path.is_dir() {
+        return Err(Unreadable::Folder);
+    }
+    let file = match std::fs::File::open(path) {
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => return Err(Unreadable::Missing),
+        opened => opened?,
+    };
+    let mut bytes = Vec::new();
+    if file.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MOST_FILE_BYTES {
+        return Err(Unreadable::TooLarge);
+    }
+    Ok(bytes)
+}
+
+/// The encoding that the start of a text declares by its byte-order mark, or betrays by its zero bytes.
+pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes.chunks_exact(2).take(500);
+    let mostly_zero_at = |half: usize| units.clone().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count() * 2 > units.len();
+    match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => Some(encoding),
+        None if mostly_zero_at(1) => Some(UTF_16LE),
+        None => mostly_zero_at(0).then_some(UTF_16BE),
+    }
+}
+
+/// Text in UTF-8 or UTF-16, or else in the legacy encoding that it looks most like.
+pub fn decode_characters(bytes: &[u8]) -> String {
+    let encoding = marked_encoding(bytes).unwrap_or_else(|| {
+        if std::str::from_utf8(bytes).is_ok() {
+            return encoding_rs::UTF_8;
+        }
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(bytes, true);
+        detector.guess(None, Utf8Detection::Deny)
+    });
+    encoding.decode(bytes).0.into_owned()
+}
+
+pub fn unify_line_ends(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+pub fn decode(bytes: &[u8]) -> Result<String, Unreadable> {
+    let start = &bytes[..bytes.len().min(200)];
+    if start.starts_with(b"WXME") || (start.starts_with(b"#reader") && start.windows(4).any(|word| word == b"WXME")) {
+        return Err(Unreadable::Graphical);
+    }
+    if start.starts_with(b"{\\rtf") {
+        return Err(Unreadable::RichText);
+    }
+    let mut text = unify_line_ends(decode_characters(bytes));
+    // Old editors pad the end with zeros or mark it with Ctrl-Z.
+    text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
+    let controls = text.bytes().filter(|byte| matches!(byte, 0..=6 | 14..=25 | 28..=31)).count();
+    if text.contains('\0') || controls > 2 + text.len() / 20 || (text.is_empty() && bytes.len() > 3) {
+        return Err(Unreadable::Binary);
+    }
+    Ok(text)
+}
+
+/// What stands before the first form of a file.
+pub struct Preamble {
+    /// The name on its `#lang` line.
+    pub language: Option<String>,
+    /// Where its forms start.
+    pub end: usize,
+}
+
+impl Preamble {
+    pub fn of(text: &str) -> Preamble {
+        let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
+        let code = if text.starts_with("#!/") || text.starts_with("#! ") { line_end(0) } else { 0 };
+        let mut rest = &text[code..];
+        while let Ok((after, Token::Blank)) = lexer::token(rest, true) {
+            rest = after;
+        }
+        let Some(named) = rest.strip_prefix("#lang").filter(|named| named.starts_with(char::is_whitespace)) else {
+            return Preamble { language: None, end: code };
+        };
+        let line = &text[text.len() - named.len()..line_end(text.len() - named.len())];
+        // PLaneT names a language with two or more words; any other has one, and code may follow it.
+        let words = line.trim_start();
+        let name = if words.starts_with("planet") { words.split(';').next() } else { words.split([' ', '\t', ';']).next() };
+        let name = name.unwrap_or_default();
+        let end = text.len() - named.len() + (line.len() - words.len()) + name.len();
+        Preamble { language: Some(name.split_whitespace().collect::<Vec<_>>().join(" ")), end }
+    }
+
+    pub fn dialect(&self) -> Option<Dialect> {
+        self.language.as_ref().map(|_| Dialect::RACKET)
+    }
+}

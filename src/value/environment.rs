@@ -1,0 +1,142 @@
+//! Top-level environments: tables of cells, each table with a parent.
+//!
+//! Compiled code points straight at a cell of its own environment, so a lookup is one load. A name
+//! that the environment only inherits still gets a cell there, an *heir*, which follows its parent's
+//! value until it is defined or assigned itself. Cells live as long as their interpreter.
+
+use super::{Heap, Slot, Symbol, Value};
+use crate::compile::Guard;
+use crate::syntax::Keyword;
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Environment(pub(super) u32);
+
+impl Environment {
+    /// Where the bundled libraries live. No program can reach it, so no redefinition affects them.
+    pub const LIBRARY: Environment = Environment(0);
+    pub const SYSTEM: Environment = Environment(1);
+    /// The system, and what the book assumes.
+    pub const BOOK: Environment = Environment(2);
+    pub const USER: Environment = Environment(3);
+    /// Where `#lang` files run.
+    pub const MODULE: Environment = Environment(4);
+}
+
+/// A top-level variable or keyword.
+pub struct Global {
+    pub value: Slot,
+    /// Whether an assignment must go through [`Global::define`], because someone needs to hear of it.
+    pub watched: Cell<bool>,
+    pub name: Symbol,
+    pub keyword: RefCell<Option<Keyword>>,
+    /// Whether the value comes from a parent environment or a library.
+    pub inherited: Cell<bool>,
+    /// Whether the value is from the Huffman code that was loaded at start.
+    pub preloaded: Cell<bool>,
+    /// Whether the user's code refers to it.
+    pub mentioned: Cell<bool>,
+    heirs: RefCell<Vec<Rc<Global>>>,
+    guards: RefCell<Vec<Guard>>,
+}
+
+impl Global {
+    pub fn is_bound(&self) -> bool {
+        self.value.get() != Value::UNBOUND || self.keyword.borrow().is_some()
+    }
+
+    pub fn define(&self, heap: &mut Heap, value: Value) {
+        self.inherited.set(false);
+        self.preloaded.set(false);
+        self.bind(heap, value, None);
+    }
+
+    pub fn define_keyword(&self, heap: &mut Heap, keyword: Keyword) {
+        self.inherited.set(false);
+        self.bind(heap, Value::UNBOUND, Some(keyword));
+    }
+
+    /// Binds this cell and the heirs that still follow it, which are at most three generations.
+    pub fn bind(&self, heap: &mut Heap, value: Value, keyword: Option<Keyword>) {
+        heap.store(&self.value, value);
+        self.trip_guards();
+        let heirs = self.heirs.borrow();
+        self.watched.set(self.inherited.get() || !heirs.is_empty());
+        for heir in heirs.iter().filter(|heir| heir.inherited.get()) {
+            heir.bind(heap, value, keyword.clone());
+        }
+        self.keyword.replace(keyword);
+    }
+
+    /// Records that some compiled code has the present value built in.
+    pub fn guard(&self, guard: Guard) {
+        let mut guards = self.guards.borrow_mut();
+        if guards.len() == guards.capacity() {
+            guards.retain(Guard::is_alive);
+            let alive = guards.len();
+            guards.reserve(alive);
+        }
+        guards.push(guard);
+        self.watched.set(true);
+    }
+
+    pub fn trip_guards(&self) {
+        self.guards.take().iter().for_each(Guard::trip);
+    }
+}
+
+struct Table {
+    parent: Option<Environment>,
+    cells: FxHashMap<Symbol, Rc<Global>>,
+}
+
+pub struct Environments([Table; 5]);
+
+impl Environments {
+    /// The user's environment inherits the book's names only `with_book`.
+    pub fn new(with_book: bool) -> Environments {
+        let user_parent = if with_book { Environment::BOOK } else { Environment::SYSTEM };
+        let parents = [None, None, Some(Environment::SYSTEM), Some(user_parent), Some(Environment::BOOK)];
+        Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }))
+    }
+
+    pub fn parent(&self, environment: Environment) -> Option<Environment> {
+        self.0[environment.0 as usize].parent
+    }
+
+    pub fn find(&self, environment: Environment, name: Symbol) -> Option<&Rc<Global>> {
+        self.0[environment.0 as usize].cells.get(&name)
+    }
+
+    /// Makes a cell that follows `ancestor`, or is unbound.
+    pub fn insert(&mut self, heap: &mut Heap, environment: Environment, name: Symbol, ancestor: Option<&Global>) -> Rc<Global> {
+        let global = Rc::new(Global {
+            value: Slot::new(Value::UNBOUND),
+            watched: Cell::new(true),
+            name,
+            keyword: RefCell::default(),
+            inherited: Cell::new(true),
+            preloaded: Cell::default(),
+            mentioned: Cell::default(),
+            heirs: RefCell::default(),
+            guards: RefCell::default(),
+        });
+        if let Some(ancestor) = ancestor {
+            global.bind(heap, ancestor.value.get(), ancestor.keyword.borrow().clone());
+            ancestor.heirs.borrow_mut().push(global.clone());
+            ancestor.watched.set(true);
+        }
+        self.0[environment.0 as usize].cells.insert(name, global.clone());
+        global
+    }
+
+    pub fn cells(&self, environment: Environment) -> impl Iterator<Item = &Rc<Global>> {
+        self.0[environment.0 as usize].cells.values()
+    }
+
+    pub fn all_cells(&self) -> impl Iterator<Item = &Rc<Global>> {
+        self.0.iter().flat_map(|table| table.cells.values())
+    }
+}

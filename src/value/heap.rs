@@ -1,0 +1,344 @@
+//! Allocation. New objects go to a small nursery; survivors move to the old space.
+//!
+//! Allocating never collects and never fails. When the nursery is full, objects go straight to the
+//! old space and the [`Alarm`] asks the VM to collect at its next safe point. Whoever allocates an
+//! amount that the program chose calls [`Heap::reserve`] first.
+
+use super::object::Header;
+use super::{CLOSURE, Kind, Native, OBJECT, PAIR, Slot, Value};
+use crate::compile::Code;
+use crate::fault::{Problem, Result};
+use std::mem::MaybeUninit;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+/// Small enough to stay in the processor's cache.
+pub(super) const NURSERY_WORDS: usize = 64 * 1024;
+pub(super) const NURSERY_BYTES: usize = NURSERY_WORDS * 8;
+pub(super) const CHUNK_WORDS: usize = 128 * 1024;
+/// The old space may always grow by this much between full collections.
+pub(super) const MINIMUM_GROWTH: usize = 4 << 20;
+const MOST_REMEMBERED: usize = 64 * 1024;
+
+/// Calls the VM to its next safe point. The VM compares its frame pointer with `threshold` at each
+/// call to detect a full stack; ringing sets it to zero, so one test serves all three purposes.
+#[derive(Default, Debug)]
+pub struct Alarm {
+    pub threshold: AtomicUsize,
+    interrupted: AtomicBool,
+}
+
+impl Alarm {
+    pub fn ring(&self) {
+        self.threshold.store(0, Ordering::SeqCst);
+    }
+
+    /// Asks the running program to stop. Any thread may call this.
+    pub fn interrupt(&self) {
+        self.interrupted.store(true, Ordering::SeqCst);
+        self.ring();
+    }
+
+    /// Fails once for each interruption.
+    pub fn check(&self) -> Result<()> {
+        if self.interrupted.swap(false, Ordering::SeqCst) { Err(Problem::Interrupted.into()) } else { Ok(()) }
+    }
+}
+
+/// A value that stays good across collections.
+#[derive(Clone)]
+pub struct Root(pub(super) Rc<Slot>);
+
+impl Root {
+    pub fn get(&self) -> Value {
+        self.0.get()
+    }
+
+    pub fn slot(&self) -> &Slot {
+        &self.0
+    }
+}
+
+/// A block of words that is filled from the start.
+pub(super) struct Chunk {
+    pub start: *mut Value,
+    pub used: usize,
+    pub capacity: usize,
+}
+
+impl Chunk {
+    fn new(capacity: usize) -> Chunk {
+        let words: Box<[MaybeUninit<Value>]> = Box::new_uninit_slice(capacity);
+        Chunk { start: Box::into_raw(words).cast(), used: 0, capacity }
+    }
+}
+
+impl Drop for Chunk {
+    fn drop(&mut self) {
+        let words = std::ptr::slice_from_raw_parts_mut(self.start.cast::<MaybeUninit<Value>>(), self.capacity);
+        // SAFETY: this is the box that `new` took apart.
+        drop(unsafe { Box::from_raw(words) });
+    }
+}
+
+/// The old space: objects lie in the order of their arrival, so the collector can scan the newest.
+pub(super) struct Space {
+    pub filled: Vec<Chunk>,
+    pub filled_words: usize,
+    pub current: Chunk,
+    pub spare: Vec<Chunk>,
+}
+
+impl Space {
+    #[inline(always)]
+    pub fn allocate(&mut self, words: usize) -> *mut Value {
+        if self.current.used + words > self.current.capacity {
+            self.next_chunk(words);
+        }
+        let address = self.current.start.wrapping_add(self.current.used);
+        self.current.used += words;
+        address
+    }
+
+    #[cold]
+    pub fn next_chunk(&mut self, words: usize) {
+        let spare = if words <= CHUNK_WORDS { self.spare.pop() } else { None };
+        let next = spare.unwrap_or_else(|| Chunk::new(words.max(CHUNK_WORDS)));
+        self.filled_words += self.current.used;
+        self.filled.push(std::mem::replace(&mut self.current, next));
+    }
+
+    pub fn bytes(&self) -> usize {
+        (self.filled_words + self.current.used) * 8
+    }
+}
+
+pub struct Heap {
+    pub(super) free: *mut Value,
+    end: *mut Value,
+    pub(super) nursery: Chunk,
+    pub(super) old: Space,
+    /// The chunk and word up to which the old space has no pointers to the nursery but `remembered`.
+    pub(super) scanned: (usize, usize),
+    pub(super) remembered: Vec<*const Slot>,
+    pub(super) roots: Vec<Root>,
+    /// Every `Native` and its object; those from `old_natives` on are new since the last collection.
+    pub(super) natives: Vec<(Value, *mut Native)>,
+    pub(super) old_natives: usize,
+    /// Bytes held outside the heap: by what survived a collection, and by what is new since.
+    pub(super) outside: usize,
+    pub(super) new_outside: usize,
+    pub(super) next_full: usize,
+    pub(super) wanted: bool,
+    /// How many collections have run. Addresses are stable while it stands still.
+    pub collections: usize,
+    pub limit: usize,
+    /// Collect at every safe point, to expose a value that breaks the rule.
+    pub stress: bool,
+    pub alarm: Arc<Alarm>,
+}
+
+impl Heap {
+    pub fn new(limit: usize, stress: bool) -> Heap {
+        let nursery = Chunk::new(NURSERY_WORDS);
+        Heap {
+            free: nursery.start,
+            end: nursery.start.wrapping_add(NURSERY_WORDS),
+            nursery,
+            old: Space { filled: Vec::new(), filled_words: 0, current: Chunk::new(0), spare: Vec::new() },
+            scanned: (0, 0),
+            remembered: Vec::new(),
+            roots: Vec::new(),
+            natives: Vec::new(),
+            old_natives: 0,
+            outside: 0,
+            new_outside: 0,
+            next_full: MINIMUM_GROWTH.min(limit),
+            wanted: false,
+            collections: 0,
+            limit,
+            stress,
+            alarm: Arc::default(),
+        }
+    }
+
+    /// Refuses an allocation that could never fit.
+    pub fn reserve(&self, count: usize, bytes_each: usize) -> Result<()> {
+        let fits = u32::try_from(count).is_ok() && count.saturating_mul(bytes_each) <= self.limit;
+        if fits { Ok(()) } else { Err(Problem::OutOfMemory.into()) }
+    }
+
+    /// Counts memory that Rust holds for the program towards the next collection.
+    pub fn charge(&mut self, bytes: usize) {
+        self.new_outside += bytes;
+        if self.new_outside > NURSERY_BYTES {
+            self.want_collection();
+        }
+    }
+
+    /// Like `charge`, for memory that only a full collection can free.
+    pub fn charge_old(&mut self, bytes: usize) {
+        self.outside += bytes;
+        self.charge(bytes);
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.old.bytes() + self.outside
+    }
+
+    pub fn wants_collection(&self) -> bool {
+        self.wanted || self.stress
+    }
+
+    fn want_collection(&mut self) {
+        if !std::mem::replace(&mut self.wanted, true) {
+            self.alarm.ring();
+        }
+    }
+
+    pub fn want_full_collection(&mut self) {
+        self.next_full = 0;
+        self.want_collection();
+    }
+
+    /// Whether that many words fit the nursery.
+    #[inline(always)]
+    pub fn has_room(&self, words: usize) -> bool {
+        self.free.wrapping_add(words) <= self.end
+    }
+
+    #[inline(always)]
+    fn allocate(&mut self, words: usize) -> *mut Value {
+        if !self.has_room(words) {
+            return self.allocate_old(words);
+        }
+        let address = self.free;
+        self.free = address.wrapping_add(words);
+        address
+    }
+
+    #[inline(never)]
+    fn allocate_old(&mut self, words: usize) -> *mut Value {
+        self.want_collection();
+        self.old.allocate(words)
+    }
+
+    #[inline(always)]
+    pub(super) fn in_nursery(&self, address: u64) -> bool {
+        address.wrapping_sub(self.nursery.start as u64) < NURSERY_BYTES as u64
+    }
+
+    /// Writes to a slot, and remembers it if it now leads from outside the nursery into it.
+    #[inline(always)]
+    pub fn store(&mut self, slot: &Slot, value: Value) {
+        slot.set(value);
+        if self.in_nursery(value.0) && !self.in_nursery(slot.as_ptr() as u64) {
+            self.remember(slot);
+        }
+    }
+
+    #[inline(never)]
+    fn remember(&mut self, slot: &Slot) {
+        self.remembered.push(slot);
+        if self.remembered.len() > MOST_REMEMBERED {
+            self.want_collection();
+        }
+    }
+
+    pub fn root(&mut self, value: Value) -> Root {
+        let root = Root(Rc::new(Slot::new(value)));
+        self.store(root.slot(), value);
+        self.roots.push(root.clone());
+        root
+    }
+
+    #[inline(always)]
+    pub fn cons(&mut self, car: Value, cdr: Value) -> Value {
+        let address = self.allocate(2);
+        // SAFETY: two words were just allocated.
+        unsafe { address.cast::<[Value; 2]>().write([car, cdr]) };
+        Value(address as u64 + PAIR)
+    }
+
+    /// An object of `length` elements. `T` must suit the kind.
+    #[inline(always)]
+    fn build<T>(&mut self, kind: Kind, length: usize, mut element: impl FnMut(usize) -> T) -> Value {
+        let header = Header::new(kind, length);
+        debug_assert_eq!(header.words(), (length * size_of::<T>()).div_ceil(8));
+        let address = self.allocate(1 + header.words());
+        // SAFETY: the header and `length` elements fit the words just allocated.
+        unsafe {
+            address.write(header.0);
+            for index in 0..length {
+                address.add(1).cast::<T>().add(index).write(element(index));
+            }
+        }
+        Value(address as u64 + if kind == Kind::Closure { CLOSURE } else { OBJECT })
+    }
+
+    #[inline(always)]
+    pub fn object_with(&mut self, kind: Kind, length: usize, field: impl FnMut(usize) -> Value) -> Value {
+        self.build(kind, length, field)
+    }
+
+    #[inline(always)]
+    pub fn object(&mut self, kind: Kind, fields: &[Value]) -> Value {
+        self.build(kind, fields.len(), |index| fields[index])
+    }
+
+    /// The code's address is aligned, so the collector takes it for a fixnum.
+    #[inline(always)]
+    pub fn closure(&mut self, code: &Code, count: usize, mut captured: impl FnMut(usize) -> Value) -> Value {
+        let code = Value(std::ptr::from_ref(code) as u64);
+        self.build(Kind::Closure, 1 + count, |index| if index == 0 { code } else { captured(index - 1) })
+    }
+
+    pub fn string_with(&mut self, length: usize, character: impl FnMut(usize) -> char) -> Value {
+        self.build(Kind::String, length, character)
+    }
+
+    pub fn string(&mut self, text: &str) -> Value {
+        let mut characters = text.chars();
+        self.string_with(text.chars().count(), |_| characters.next().unwrap_or_default())
+    }
+
+    pub fn bytes_with(&mut self, length: usize, byte: impl FnMut(usize) -> u8) -> Value {
+        self.build(Kind::Bytes, length, byte)
+    }
+
+    #[inline]
+    pub fn flonum(&mut self, x: f64) -> Value {
+        Value::immediate_flonum(x).unwrap_or_else(|| self.build(Kind::Flonum, 1, |_| x))
+    }
+
+    pub fn native(&mut self, native: Native) -> Value {
+        self.charge(native.bytes());
+        let address = Box::into_raw(Box::new(native));
+        let object = self.object(Kind::Native, &[Value(address as u64)]);
+        self.natives.push((object, address));
+        object
+    }
+
+    pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {
+        items.iter().rfold(tail, |rest, &item| self.cons(item, rest))
+    }
+
+    pub fn list(&mut self, items: &[Value]) -> Value {
+        self.list_onto(items, Value::NIL)
+    }
+
+    /// What `(values item…)` returns.
+    pub fn values(&mut self, items: &[Value]) -> Value {
+        if let [only] = items { *only } else { self.object(Kind::Values, items) }
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        for &(_, address) in &self.natives {
+            // SAFETY: `natives` owns each box once.
+            drop(unsafe { Box::from_raw(address) });
+        }
+    }
+}

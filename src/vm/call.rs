@@ -1,0 +1,198 @@
+//! Calls that the dispatch loop does not make itself: first calls, optional and rest parameters,
+//! continuations, and the control operations, which say what to call next instead of calling it.
+
+use super::stack::Tail;
+use super::{At, Next, Stop, Vm};
+use crate::compile::{Code, Instruction, Op};
+use crate::fault::{Problem, Result, wrong_type};
+use crate::primitives::{Body, Primitive};
+use crate::value::{Kind, Slot, Value};
+
+/// The primitives that need the VM.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Control {
+    Apply,
+    /// `apply` for a traced procedure, past its tracer.
+    ApplyUntraced,
+    CallWithContinuation,
+    /// Calls a thunk in a continuation, with no winding.
+    CallWithin,
+    /// Calls a procedure with the depth of the stack.
+    CallWithDepth,
+    /// Turns the interleaving of `parallel-execute` on or off.
+    Interleave,
+    /// Stops with an error that no handler took.
+    Fail,
+}
+
+/// What a step of calling leads to.
+enum Step {
+    Run(At),
+    /// Call what is now laid out in this frame, with this many arguments.
+    Call(usize, usize),
+    Stop(Stop),
+}
+
+impl Vm {
+    /// Calls the procedure in the frame at `fp`.
+    #[inline(never)]
+    pub(super) fn call(&mut self, mut fp: usize, mut count: usize) -> Next {
+        loop {
+            match self.step(fp, count) {
+                Ok(Step::Run(at)) => return self.poll(at),
+                Ok(Step::Call(next_fp, next_count)) => (fp, count) = (next_fp, next_count),
+                Ok(Step::Stop(stop)) => return Err(stop),
+                Err(fault) => count = self.prepare_signal(fault, fp, count)?,
+            }
+        }
+    }
+
+    /// Calls a procedure of the library between two instructions.
+    pub(super) fn call_from_trap(&mut self, at: At, name: &str, arguments: &[Value]) -> Next {
+        let (fp, procedure) = (self.stack.trap(at), self.runtime.library_value(name));
+        let count = self.stack.put_call(fp, procedure, arguments);
+        self.call(fp, count)
+    }
+
+    /// Goes on after a trap. If it was for a missing value, its result stands in.
+    pub(super) fn resume(&mut self, fp: usize) -> At {
+        let (at, result) = self.stack.untrap(fp);
+        // SAFETY: the trapped frame's closure keeps its code alive.
+        let instruction: &Instruction = unsafe { &*at.ip };
+        let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check)) else { return at };
+        self.stack.words[at.fp + usize::from(instruction.a)].set(value);
+        At { ip: at.ip.wrapping_add(1), ..at }
+    }
+
+    /// Lets the scheduler of `parallel-execute` choose who goes on, unless bundled code is running.
+    pub(super) fn preempt(&mut self, at: At) -> Next {
+        let is_users = self.stack.code(at.fp).is_some_and(|code| code.note(at.ip).is_some() && !code.lambda.origin.is_bundled());
+        if !is_users {
+            return Ok(at);
+        }
+        // Turns of every scale, from one instruction to hundreds, so that any order can come up.
+        let scale = self.runtime.random.u32(1..=8);
+        self.quantum = self.runtime.random.usize(..1 << scale);
+        self.call_from_trap(at, "%preempt", &[])
+    }
+
+    pub(super) fn arguments(&self, fp: usize, count: usize) -> Vec<Value> {
+        self.stack.words[fp + 1..][..count].iter().map(Slot::get).collect()
+    }
+
+    fn step(&mut self, fp: usize, count: usize) -> Result<Step> {
+        let procedure = self.stack.get(fp);
+        if let Some(code) = procedure.as_code() {
+            let Some(tracer) = code.tracer() else { return self.enter(code, fp, count) };
+            let arguments = self.runtime.heap.list(&self.arguments(fp, count));
+            return Ok(self.then_call(fp, tracer.get(), &[procedure, arguments]));
+        }
+        if let Some(primitive) = procedure.as_primitive() {
+            return self.primitive(primitive, fp, count).map_err(|fault| fault.by(primitive.name));
+        }
+        let Some([.., winds]) = procedure.unpack::<3>(Kind::Continuation) else { return Err(Problem::NotApplicable.with(&[procedure])) };
+        let value = if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(&self.arguments(fp, count)) };
+        if winds != self.runtime.winds.get() {
+            let throw = self.runtime.library_value("%throw");
+            return Ok(self.then_call(fp, throw, &[procedure, value]));
+        }
+        self.reinstate(procedure)?;
+        Ok(Step::Run(self.stack.give(1, value)))
+    }
+
+    fn then_call(&mut self, fp: usize, procedure: Value, arguments: &[Value]) -> Step {
+        Step::Call(fp, self.stack.put_call(fp, procedure, arguments))
+    }
+
+    fn enter(&mut self, code: &Code, fp: usize, count: usize) -> Result<Step> {
+        let lambda = &code.lambda;
+        if count < lambda.required || lambda.most().is_some_and(|most| count > most) {
+            return Err(Problem::Arity { given: count, least: lambda.required, most: lambda.most() }.with(&[self.stack.get(fp)]));
+        }
+        if !code.is_compiled() {
+            code.compile(&mut self.runtime)?;
+        }
+        self.stack.make_room(fp + lambda.parameters.len());
+        let fixed = lambda.parameters.len() - usize::from(lambda.has_rest);
+        let arguments = &self.stack.words[fp + 1..];
+        (count..fixed).for_each(|missing| arguments[missing].set(Value::DEFAULT));
+        if lambda.has_rest {
+            arguments[fixed].set((fixed..count).rfold(Value::NIL, |rest, index| self.runtime.heap.cons(arguments[index].get(), rest)));
+        }
+        Ok(Step::Run(At { ip: code.entry.get(), fp }))
+    }
+
+    fn primitive(&mut self, primitive: &Primitive, fp: usize, count: usize) -> Result<Step> {
+        if !primitive.accepts(count) {
+            return Err(Problem::Arity { given: count, least: primitive.least, most: primitive.most() }.with(&[self.stack.get(fp)]));
+        }
+        match primitive.body {
+            Body::Function(function) => {
+                let arguments = self.arguments(fp, count);
+                let value = function(&mut self.runtime, &arguments)?;
+                Ok(Step::Run(self.stack.give(fp, value)))
+            }
+            Body::Control(control) => self.control(control, fp, count),
+        }
+    }
+
+    fn control(&mut self, control: Control, fp: usize, count: usize) -> Result<Step> {
+        let first = self.stack.get(fp + 1);
+        Ok(match control {
+            Control::Apply | Control::ApplyUntraced => {
+                let count = self.spread(fp, count)?;
+                match first.as_code().filter(|_| control == Control::ApplyUntraced) {
+                    Some(code) => self.enter(code, fp, count)?,
+                    None => Step::Call(fp, count),
+                }
+            }
+            Control::CallWithContinuation => {
+                let continuation = self.capture(fp)?;
+                self.then_call(1, first, &[continuation])
+            }
+            Control::CallWithin => {
+                let thunk = self.stack.get(fp + 2);
+                self.reinstate(first)?;
+                self.then_call(1, thunk, &[])
+            }
+            Control::CallWithDepth => self.then_call(fp, first, &[Value::count(self.stack.tail.depth() + fp)]),
+            Control::Interleave => {
+                self.interleaving = first.is_true();
+                Step::Stop(Stop::Switch(self.stack.give(fp, Value::UNSPECIFIC)))
+            }
+            Control::Fail => Step::Stop(self.fail(first, fp)),
+        })
+    }
+
+    /// Turns the frame of `(apply procedure argument… list)` into the call that it stands for.
+    fn spread(&mut self, fp: usize, count: usize) -> Result<usize> {
+        let list = if count > 1 { self.stack.get(fp + count) } else { Value::NIL };
+        let mut arguments = std::mem::take(&mut self.runtime.scratch);
+        arguments.clear();
+        arguments.extend((2..count).map(|index| self.stack.get(fp + index)));
+        let leading = arguments.len();
+        let mut items = list.items();
+        arguments.extend(&mut items);
+        if items.rest != Value::NIL {
+            return Err(Problem::Other("apply: Improper argument list ~s").with(&[self.runtime.heap.list_onto(&arguments[..leading], list)]));
+        }
+        let count = self.stack.put_call(fp, self.stack.get(fp + 1), &arguments);
+        self.runtime.scratch = arguments;
+        Ok(count)
+    }
+
+    /// The continuation of the frame at `fp`. The stack is empty afterwards.
+    pub(super) fn capture(&mut self, fp: usize) -> Result {
+        self.spill(fp)?;
+        let Tail { segment, end } = self.stack.tail;
+        Ok(self.runtime.heap.object(Kind::Continuation, &[segment, Value::count(end), self.runtime.winds.get(), self.runtime.dynamic.get()]))
+    }
+
+    fn reinstate(&mut self, continuation: Value) -> Result<()> {
+        let [segment, end, winds, dynamic] = continuation.unpack(Kind::Continuation).ok_or_else(|| wrong_type(continuation))?;
+        self.stack.tail = Tail { segment, end: end.as_count().unwrap_or(1) };
+        self.runtime.winds.set(winds);
+        self.runtime.dynamic.set(dynamic);
+        Ok(())
+    }
+}

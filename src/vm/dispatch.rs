@@ -1,0 +1,379 @@
+//! The dispatch loop. `ip` and `fp` stay in machine registers; see `compile::instruction` for the operands.
+//!
+//! The loop is compiled twice. Only the instance that `parallel-execute` runs counts instructions.
+
+use super::{At, Next, Stop, Vm, arithmetic};
+use crate::compile::{Capture, Code, Instruction, Op};
+use crate::fault::Result;
+use crate::number::{self, ZERO};
+use crate::primitives::{Body, Function, promises};
+use crate::value::environment::Global;
+use crate::value::{Heap, Kind, Slot, Value};
+use std::hint::cold_path;
+use std::sync::atomic::Ordering;
+
+impl Vm {
+    pub(super) fn dispatch<const INTERLEAVED: bool>(&mut self, start: At) -> Stop {
+        let alarm = self.runtime.heap.alarm.clone();
+        let threshold = &alarm.threshold;
+        let mut ip = start.ip;
+        let mut fp: *const Slot = self.stack.words.as_ptr().wrapping_add(start.fp);
+
+        // SAFETY, for the whole loop. `ip` is in code that the closure in register 0 keeps alive, and
+        // that code owns or holds whatever its instructions point to. The compiler names no register
+        // beyond the stack's slack, reads none before writing it, and knows which hold boxes and closures.
+        unsafe {
+            macro_rules! register {
+                ($index:expr) => {
+                    (*fp.add($index as usize))
+                };
+            }
+            macro_rules! frame_index {
+                ($fp:expr) => {
+                    $fp.offset_from_unsigned(self.stack.words.as_ptr())
+                };
+            }
+            macro_rules! here {
+                () => {
+                    At { ip, fp: frame_index!(fp) }
+                };
+            }
+            /// Lets safe code take over, and goes on where it says.
+            macro_rules! hand_over {
+                ($next:expr) => {{
+                    cold_path();
+                    let next: Next = $next;
+                    match next {
+                        Ok(at) => (ip, fp) = (at.ip, self.stack.words.as_ptr().add(at.fp)),
+                        Err(stop) => return stop,
+                    }
+                    continue;
+                }};
+            }
+            /// Goes to an instruction by way of a safe point.
+            macro_rules! poll_at {
+                ($ip:expr) => {{
+                    ip = $ip;
+                    if fp as usize > threshold.load(Ordering::Relaxed) {
+                        hand_over!(self.safe_point(here!()));
+                    }
+                    continue;
+                }};
+            }
+            macro_rules! give {
+                ($value:expr) => {{
+                    let value = $value;
+                    let call = (*fp.sub(1)).get().bits() as *const Instruction;
+                    fp = fp.sub((*call).c.into());
+                    register!((*call).a).set(value);
+                    ip = call.add(1);
+                }};
+            }
+
+            loop {
+                if INTERLEAVED {
+                    if self.quantum == 0 {
+                        match self.preempt(here!()) {
+                            Ok(at) => (ip, fp) = (at.ip, self.stack.words.as_ptr().add(at.fp)),
+                            Err(stop) => return stop,
+                        }
+                    } else {
+                        self.quantum -= 1;
+                    }
+                }
+                debug_assert!(frame_index!(fp) < self.stack.words.len());
+                let i = &*ip;
+
+                macro_rules! b {
+                    () => {
+                        register!(i.b).get()
+                    };
+                }
+                macro_rules! c {
+                    () => {
+                        register!(i.c).get()
+                    };
+                }
+                macro_rules! set {
+                    ($value:expr) => {{
+                        register!(i.a).set($value);
+                        ip = ip.add(1);
+                    }};
+                }
+                /// The value in an `Option`, or else this site's plain call.
+                macro_rules! sure {
+                    ($option:expr) => {
+                        match $option {
+                            Some(value) => value,
+                            None => hand_over!(self.stumble(here!(), None)),
+                        }
+                    };
+                }
+                /// Like `set!`, for a value that takes this many words of the nursery.
+                macro_rules! set_new {
+                    ($words:expr, $value:expr) => {{
+                        if self.runtime.heap.has_room($words) {
+                            set!($value)
+                        } else {
+                            cold_path();
+                            register!(i.a).set($value);
+                            poll_at!(ip.add(1))
+                        }
+                    }};
+                }
+                macro_rules! jump_if {
+                    ($condition:expr) => {
+                        if $condition {
+                            ip = ip.byte_offset(i.distance());
+                        } else {
+                            // Keeps this a branch, which the processor can predict, and not a conditional move.
+                            std::sync::atomic::compiler_fence(Ordering::SeqCst);
+                            ip = ip.add(1);
+                        }
+                    };
+                }
+                macro_rules! compute {
+                    ($fast:path, $general:path, $right:expr) => {
+                        match $fast(b!(), $right) {
+                            Some(value) => set!(value),
+                            None => hand_over!(self.compute(here!(), $general, b!(), $right)),
+                        }
+                    };
+                }
+                macro_rules! direct_call {
+                    ($($argument:expr),*) => {{
+                        let function = std::mem::transmute::<usize, Function>(i.wide as usize);
+                        register!(i.a).set(sure!(function(&mut self.runtime, &[$($argument),*]).ok()));
+                        poll_at!(ip.add(1))
+                    }};
+                }
+                /// Calls the procedure whose arguments are in the frame at `fp`. `$is_tail` if that is still the caller's.
+                macro_rules! enter {
+                    ($procedure:expr, $is_tail:expr, $global:expr) => {{
+                        let (procedure, count): (Value, usize) = ($procedure, i.count.into());
+                        if let Some(code) = procedure.as_code()
+                            && code.arity.get() == count
+                        {
+                            register!(0).set(procedure);
+                            poll_at!(code.entry.get())
+                        }
+                        cold_path();
+                        let mut fault = None;
+                        if let Some(primitive) = procedure.as_primitive()
+                            && let Body::Function(function) = primitive.body
+                            && primitive.accepts(count)
+                        {
+                            match function(&mut self.runtime, std::slice::from_raw_parts(fp.add(1).cast(), count)) {
+                                Ok(value) => {
+                                    give!(value);
+                                    poll_at!(ip)
+                                }
+                                Err(failed) => fault = Some(failed.by(primitive.name)),
+                            }
+                        }
+                        if $is_tail {
+                            self.mark(here!());
+                        }
+                        register!(0).set(procedure);
+                        let global: Option<&Global> = $global;
+                        hand_over!(match (fault, global) {
+                            (Some(fault), _) => self.prepare_signal(fault, frame_index!(fp), count).and_then(|count| self.call(frame_index!(fp), count)),
+                            (_, Some(global)) if procedure.is_missing() => self.missing_operator(global, frame_index!(fp), count),
+                            _ => self.call(frame_index!(fp), count),
+                        })
+                    }};
+                }
+                macro_rules! open_frame {
+                    () => {
+                        let first = b!();
+                        fp = fp.add(i.c.into());
+                        (*fp.sub(1)).set(Value::from_bits(ip as u64));
+                        register!(1).set(first);
+                    };
+                }
+                macro_rules! global {
+                    () => {
+                        &*(i.wide as *const Global)
+                    };
+                }
+                macro_rules! captured {
+                    ($index:expr) => {
+                        register!(0).get().known_field(Kind::Closure, $index as usize).get()
+                    };
+                }
+
+                match i.op {
+                    Op::Move => set!(b!()),
+                    Op::MoveTwo => {
+                        register!(i.a).set(b!());
+                        register!(i.wide).set(c!());
+                        ip = ip.add(1);
+                    }
+                    Op::Load => set!(i.constant()),
+                    Op::LoadRoot => set!((*(i.wide as *const Slot)).get()),
+                    Op::Captured => set!(captured!(i.wide)),
+                    Op::CapturedBox => set!(captured!(i.wide).known_field(Kind::Box, 0).get()),
+                    Op::Global => match global!().value.get() {
+                        value if value.is_missing() => hand_over!(self.stumble(here!(), Some((global!().name, value)))),
+                        value => set!(value),
+                    },
+                    Op::SetGlobal => {
+                        let (global, old) = (global!(), global!().value.get());
+                        if !global.watched.get() {
+                            self.runtime.heap.store(&global.value, b!());
+                        } else if old == Value::UNBOUND {
+                            hand_over!(self.stumble(here!(), Some((global.name, old))));
+                        } else {
+                            global.define(&mut self.runtime.heap, b!());
+                        }
+                        // A tripped guard may have overwritten instructions, but never this one.
+                        set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
+                    }
+                    Op::Define => {
+                        global!().define(&mut self.runtime.heap, b!());
+                        set!(Value::UNSPECIFIC)
+                    }
+                    Op::MakeBox => set_new!(2, self.runtime.heap.object(Kind::Box, &[b!()])),
+                    Op::Unbox => set!(b!().known_field(Kind::Box, 0).get()),
+                    Op::SetBox => {
+                        let slot = b!().known_field(Kind::Box, 0);
+                        let old = slot.get();
+                        self.runtime.heap.store(slot, c!());
+                        set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
+                    }
+                    Op::Check => match b!() {
+                        Value::UNASSIGNED => hand_over!(self.stumble(here!(), i.constant().as_symbol().map(|name| (name, Value::UNASSIGNED)))),
+                        value => set!(value),
+                    },
+                    Op::Closure => {
+                        let code = &*(i.wide as *const Code);
+                        let capture = move |index: usize| match *code.captures.get_unchecked(index) {
+                            Capture::Register(register) => register!(register).get(),
+                            Capture::Field(field) => captured!(field),
+                        };
+                        set_new!(2 + code.captures.len(), self.runtime.heap.closure(code, code.captures.len(), capture))
+                    }
+                    Op::Tie => {
+                        self.runtime.heap.store(b!().known_field(Kind::Closure, i.wide as usize), c!());
+                        ip = ip.add(1);
+                    }
+
+                    Op::Call => {
+                        let procedure = register!(i.wide).get();
+                        open_frame!();
+                        enter!(procedure, false, None)
+                    }
+                    Op::CallGlobal => {
+                        open_frame!();
+                        enter!(global!().value.get(), false, Some(global!()))
+                    }
+                    Op::TailCall => {
+                        register!(i.a).set(b!());
+                        enter!(c!(), true, None)
+                    }
+                    Op::TailCallGlobal => {
+                        register!(i.a).set(b!());
+                        enter!(global!().value.get(), true, Some(global!()))
+                    }
+                    Op::Return => give!(b!()),
+                    Op::ReturnConstant => give!(i.constant()),
+                    Op::Mark => {
+                        self.mark(here!());
+                        ip = ip.add(1);
+                    }
+
+                    Op::Jump => ip = ip.byte_offset(i.distance()),
+                    Op::Loop => {
+                        register!(i.a).set(b!());
+                        poll_at!(ip.byte_offset(i.distance()))
+                    }
+                    Op::Leave => ip = i.wide as *const Instruction,
+                    Op::Bail => hand_over!(self.stumble(here!(), None)),
+                    Op::Underflow => hand_over!(self.underflow(register!(0).get()).and_then(|at| self.poll(at))),
+                    Op::Resume => hand_over!(Ok(self.resume(frame_index!(fp)))),
+
+                    Op::IfEq => jump_if!(b!() == c!()),
+                    Op::UnlessEq => jump_if!(b!() != c!()),
+                    Op::IfEqK => jump_if!(b!() == i.small_constant()),
+                    Op::UnlessEqK => jump_if!(b!() != i.small_constant()),
+                    Op::IfPair => jump_if!(b!().is_pair()),
+                    Op::UnlessPair => jump_if!(!b!().is_pair()),
+                    Op::IfSymbol => jump_if!(b!().as_symbol().is_some()),
+                    Op::UnlessSymbol => jump_if!(b!().as_symbol().is_none()),
+                    Op::IfNumber => jump_if!(number::is_number(b!())),
+                    Op::UnlessNumber => jump_if!(!number::is_number(b!())),
+                    Op::IfForced => jump_if!(promises::is_forced(b!())),
+                    Op::UnlessForced => jump_if!(!promises::is_forced(b!())),
+                    Op::IfRecord => jump_if!(b!().unpack(Kind::Record) == Some([c!()])),
+                    Op::UnlessRecord => jump_if!(b!().unpack(Kind::Record) != Some([c!()])),
+                    Op::IfEqual => jump_if!(sure!(arithmetic::equals(b!(), c!()))),
+                    Op::UnlessEqual => jump_if!(!sure!(arithmetic::equals(b!(), c!()))),
+                    Op::IfEqualK => jump_if!(sure!(arithmetic::equals(b!(), i.small_constant()))),
+                    Op::UnlessEqualK => jump_if!(!sure!(arithmetic::equals(b!(), i.small_constant()))),
+                    Op::IfLess => jump_if!(sure!(arithmetic::less(b!(), c!(), i.count != 0))),
+                    Op::UnlessLess => jump_if!(!sure!(arithmetic::less(b!(), c!(), i.count != 0))),
+                    Op::IfLessK => jump_if!(sure!(arithmetic::less(b!(), i.small_constant(), i.count != 0))),
+                    Op::UnlessLessK => jump_if!(!sure!(arithmetic::less(b!(), i.small_constant(), i.count != 0))),
+                    Op::IfGreaterK => jump_if!(sure!(arithmetic::less(i.small_constant(), b!(), i.count != 0))),
+                    Op::UnlessGreaterK => jump_if!(!sure!(arithmetic::less(i.small_constant(), b!(), i.count != 0))),
+
+                    Op::Add => compute!(arithmetic::add, number::arithmetic::add, c!()),
+                    Op::AddK => compute!(arithmetic::add, number::arithmetic::add, i.constant()),
+                    Op::Subtract => compute!(arithmetic::subtract, number::arithmetic::subtract, c!()),
+                    Op::SubtractK => compute!(arithmetic::subtract, number::arithmetic::subtract, i.constant()),
+                    Op::Multiply => compute!(arithmetic::multiply, number::arithmetic::multiply, c!()),
+                    Op::MultiplyK => compute!(arithmetic::multiply, number::arithmetic::multiply, i.constant()),
+                    Op::Divide => compute!(arithmetic::divide, divide_by_nonzero, c!()),
+                    Op::DivideK => compute!(arithmetic::divide, divide_by_nonzero, i.constant()),
+                    Op::Quotient => compute!(arithmetic::quotient, number::integer::quotient, c!()),
+                    Op::QuotientK => compute!(arithmetic::quotient, number::integer::quotient, i.constant()),
+                    Op::Remainder => compute!(arithmetic::remainder, number::integer::remainder, c!()),
+                    Op::RemainderK => compute!(arithmetic::remainder, number::integer::remainder, i.constant()),
+                    Op::Modulo => compute!(arithmetic::modulo, number::integer::modulo, c!()),
+                    Op::ModuloK => compute!(arithmetic::modulo, number::integer::modulo, i.constant()),
+                    Op::Abs => set!(sure!(arithmetic::abs(b!()))),
+
+                    Op::Cons => set_new!(2, self.runtime.heap.cons(b!(), c!())),
+                    Op::ConsK => set_new!(2, self.runtime.heap.cons(b!(), i.constant())),
+                    Op::Car => set!(sure!(b!().car())),
+                    Op::Cdr => set!(sure!(b!().cdr())),
+                    Op::Cadr => set!(sure!(b!().cdr().and_then(Value::car))),
+                    Op::Path => set!(sure!(b!().follow(i.count).ok())),
+                    Op::SetCar => {
+                        self.runtime.heap.store(&sure!(b!().pair_slots())[0], c!());
+                        set!(Value::UNSPECIFIC)
+                    }
+                    Op::SetCdr => {
+                        self.runtime.heap.store(&sure!(b!().pair_slots())[1], c!());
+                        set!(Value::UNSPECIFIC)
+                    }
+                    Op::VectorRef => set!(sure!(b!().element(c!())).get()),
+                    Op::VectorSet => {
+                        self.runtime.heap.store(sure!(b!().element(c!())), register!(i.count).get());
+                        set!(Value::UNSPECIFIC)
+                    }
+                    Op::RecordRef => set!(sure!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.wide as usize))).get()),
+                    Op::Delay => set_new!(3, self.runtime.heap.object(Kind::Promise, &[promises::DELAYED, b!()])),
+                    Op::PromiseValue => set!(sure!(b!().unpack::<2>(Kind::Promise))[1]),
+                    Op::Primitive1 => direct_call!(b!()),
+                    Op::Primitive2 => direct_call!(b!(), c!()),
+                    Op::Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
+                }
+            }
+        }
+    }
+
+    /// Finishes an arithmetic instruction on numbers that live in the heap.
+    #[inline(never)]
+    fn compute(&mut self, at: At, operation: fn(&mut Heap, Value, Value) -> Result, left: Value, right: Value) -> Next {
+        let Ok(value) = operation(&mut self.runtime.heap, left, right) else { return self.stumble(at, None) };
+        // SAFETY: the frame's closure keeps its code alive.
+        self.stack.words[at.fp + usize::from(unsafe { (*at.ip).a })].set(value);
+        self.poll(At { ip: at.ip.wrapping_add(1), ..at })
+    }
+}
+
+/// What an exact zero does as a divisor depends on the dialect, so that is left to the real `/`.
+fn divide_by_nonzero(heap: &mut Heap, a: Value, b: Value) -> Result {
+    if b == ZERO { Err(crate::fault::Problem::DivisionByZero("/").into()) } else { number::arithmetic::divide(heap, a, b) }
+}

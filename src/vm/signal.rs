@@ -1,0 +1,198 @@
+//! Errors. A fault becomes a condition for the library's `%signal`, which runs the handlers in
+//! Scheme. If none takes it, the VM stops with a [`Failure`], and only then works out where it was.
+
+use super::stack::Frame;
+use super::{At, Next, Stop, Vm};
+use crate::compile::{Code, Instruction, Op};
+use crate::fault::{Fault, Problem};
+use crate::runtime::Runtime;
+use crate::syntax::core::Origin;
+use crate::syntax::Span;
+use crate::value::environment::Global;
+use crate::value::{Kind, Native, Root, Symbol, Value};
+use std::rc::Rc;
+
+/// A backtrace ends after this many different places.
+const MOST_PLACES: usize = 1000;
+
+/// An error that ended a run. Its values are good until the next run.
+pub struct Failure {
+    pub problem: Problem,
+    pub irritants: Vec<Value>,
+    /// The places in the user's code that were waiting, innermost first.
+    pub backtrace: Vec<Place>,
+    /// The innermost bundled procedure, if the error arose inside one.
+    pub inside: Option<Symbol>,
+    /// Takes a value to go on with.
+    pub continuation: Option<Root>,
+}
+
+#[derive(Clone)]
+pub struct Place {
+    pub origin: Rc<Origin>,
+    pub span: Span,
+    pub procedure: Option<Symbol>,
+    pub is_top_level: bool,
+    /// How many frames in a row wait here.
+    pub times: usize,
+}
+
+/// A tail call. Its own frame is gone, so it is known by the depth and the return address of that frame.
+pub struct Mark {
+    code: *const Code,
+    ip: *const Instruction,
+    frame: (usize, Option<Value>),
+}
+
+impl Mark {
+    fn code(&self) -> &Code {
+        // SAFETY: each collection calls `keep_alive`.
+        unsafe { &*self.code }
+    }
+
+    /// The bottom frame of the stack has lent its return address to a segment, so any will do for it.
+    fn returns_to(&self, address: Value) -> bool {
+        self.frame.1.is_none_or(|own| own == address)
+    }
+
+    pub fn keep_alive(&self) {
+        self.code().marked.set(true);
+    }
+}
+
+impl Failure {
+    /// For a fault that arose outside the VM.
+    pub fn of(fault: Fault) -> Box<Failure> {
+        let backtrace = Place::of(&fault).into_iter().collect();
+        Box::new(Failure { problem: fault.0.problem, irritants: fault.0.irritants, backtrace, inside: None, continuation: None })
+    }
+
+    fn add(&mut self, code: &Code, ip: *const Instruction) {
+        let (origin, Some(note)) = (&code.lambda.origin, code.note(ip)) else { return };
+        if origin.is_bundled() {
+            if self.backtrace.is_empty() && !origin.is_library() {
+                self.inside = self.inside.or(note.procedure);
+            }
+        } else if let Some(last) = self.backtrace.last_mut().filter(|last| Rc::ptr_eq(&last.origin, origin) && last.span == note.span) {
+            last.times += 1;
+        } else {
+            self.backtrace.push(Place { origin: origin.clone(), span: note.span, procedure: note.procedure, is_top_level: code.is_form, times: 1 });
+        }
+    }
+}
+
+impl Place {
+    fn of(fault: &Fault) -> Option<Place> {
+        Some(Place { origin: fault.0.origin.clone()?, span: fault.0.span?, procedure: None, is_top_level: true, times: 1 })
+    }
+}
+
+impl Runtime {
+    /// The object that handlers get for a fault.
+    pub fn condition(&mut self, fault: Fault) -> Value {
+        if let (Problem::Raised, &[payload]) = (&fault.0.problem, &fault.0.irritants[..]) {
+            return payload;
+        }
+        let irritants = self.heap.list(&fault.0.irritants);
+        let problem = self.heap.native(Native::Problem(fault.0.problem));
+        self.heap.object(Kind::Condition, &[problem, irritants])
+    }
+}
+
+impl Value {
+    /// The problem and the irritants of a condition.
+    pub fn as_condition<'h>(self) -> Option<(&'h Problem, Vec<Value>)> {
+        let [problem, irritants] = self.unpack(Kind::Condition)?;
+        if let Native::Problem(problem) = problem.as_native()? { Some((problem, irritants.items().collect())) } else { None }
+    }
+}
+
+impl Vm {
+    /// Notes the tail call `at`, if it is the user's.
+    #[inline(never)]
+    pub(super) fn mark(&mut self, at: At) {
+        if let Some(code) = self.stack.code(at.fp).filter(|code| !code.lambda.origin.is_bundled()) {
+            self.mark = Some(Mark { code, ip: at.ip, frame: (self.stack.tail.depth() + at.fp, (at.fp > 1).then(|| self.stack.get(at.fp - 1))) });
+        }
+    }
+
+    /// Replaces the call at `fp`, which failed, by one that signals the fault. Returns its number of arguments.
+    #[cold]
+    pub(super) fn prepare_signal(&mut self, fault: Fault, fp: usize, count: usize) -> Result<usize, Stop> {
+        if !fault.0.problem.is_catchable() {
+            return Err(self.abort(fault, fp, None));
+        }
+        self.syntax_place = Place::of(&fault);
+        let arguments = self.runtime.heap.list(&self.arguments(fp, count));
+        let call = self.runtime.heap.cons(self.stack.get(fp), arguments);
+        let (signal, condition) = (self.runtime.library_value("%signal-call"), self.runtime.condition(fault));
+        Ok(self.stack.put_call(fp, signal, &[condition, call]))
+    }
+
+    /// Signals that the variable which is called at `fp` has no value.
+    #[cold]
+    pub(super) fn missing_operator(&mut self, global: &Global, fp: usize, count: usize) -> Next {
+        self.stack.words[fp].set(global.name.into());
+        let problem = if global.value.get() == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned };
+        let count = self.prepare_signal(problem.with(&[global.name.into()]), fp, count)?;
+        self.call(fp, count)
+    }
+
+    /// Goes on from an instruction that cannot do its work: to its site's plain call, or else to an
+    /// error about the variable `name`.
+    #[cold]
+    pub(super) fn stumble(&mut self, at: At, variable: Option<(Symbol, Value)>) -> Next {
+        if let Some(ip) = self.stack.code(at.fp).and_then(|code| code.fallback(at.ip)) {
+            return Ok(At { ip, ..at });
+        }
+        // SAFETY: the frame's closure keeps its code alive.
+        let is_assignment = unsafe { (*at.ip).op } == Op::SetGlobal;
+        let fault = match variable {
+            Some((name, _)) if is_assignment => Problem::UnboundAssignment.with(&[name.into()]),
+            Some((name, Value::UNBOUND)) => Problem::Unbound.with(&[name.into()]),
+            Some((name, _)) => Problem::Unassigned.with(&[name.into()]),
+            None => Problem::Other("An inlined call has no plain form.").into(),
+        };
+        self.syntax_place = None;
+        let condition = self.runtime.condition(fault);
+        self.call_from_trap(at, "%signal-variable", &[condition])
+    }
+
+    /// Stops for a fault that no handler may catch. The frame at `fp` is running `ip`, or is still being entered.
+    #[cold]
+    pub(super) fn abort(&mut self, fault: Fault, fp: usize, ip: Option<*const Instruction>) -> Stop {
+        let mut failure = Failure::of(fault);
+        // A recursion's last call says more than the first instruction of its callee.
+        if let Some((code, ip)) = self.stack.code(fp).zip(ip).filter(|_| failure.problem != Problem::TooDeep) {
+            failure.add(code, ip);
+        }
+        self.trace_back(&mut failure, fp, ip.is_none());
+        Stop::Failed(failure)
+    }
+
+    /// Stops for a raised object that no handler took.
+    pub(super) fn fail(&mut self, raised: Value, fp: usize) -> Stop {
+        let (problem, irritants) = raised.as_condition().map_or((Problem::Raised, vec![raised]), |(problem, irritants)| (problem.clone(), irritants));
+        let mut failure = Failure::of(problem.with(&irritants));
+        failure.backtrace.extend(self.syntax_place.take());
+        self.trace_back(&mut failure, fp, true);
+        failure.continuation = self.capture(fp).ok().map(|continuation| self.runtime.heap.root(continuation));
+        Stop::Failed(failure)
+    }
+
+    fn trace_back(&self, failure: &mut Failure, fp: usize, mut callee_is_bundled: bool) {
+        let mut piece = Some((&self.stack.words[..], fp, self.stack.tail));
+        while let Some((words, mut above, tail)) = piece.filter(|_| failure.backtrace.len() < MOST_PLACES) {
+            for frame in Frame::all_below(words, above) {
+                let callee = (tail.depth() + above, words[above - 1].get());
+                if let Some(mark) = self.mark.as_ref().filter(|mark| callee_is_bundled && mark.frame.0 == callee.0 && mark.returns_to(callee.1)) {
+                    failure.add(mark.code(), mark.ip);
+                }
+                let code = words[frame.fp].get().as_code();
+                code.inspect(|code| failure.add(code, frame.ip));
+                (above, callee_is_bundled) = (frame.fp, code.is_some_and(|code| code.lambda.origin.is_bundled()));
+            }
+            piece = tail.split().map(|(words, under)| (words, tail.end, under));
+        }
+    }
+}

@@ -35,6 +35,8 @@ pub struct Runtime {
     pub dialect: Dialect,
     /// Whether to be MIT Scheme and nothing more.
     pub is_mit: bool,
+    /// Whether `load` looks beside the loading file, which MIT does not.
+    pub loads_beside: bool,
     /// Whether `load` says what it does.
     pub announces_loads: bool,
     /// Whether the values of top-level forms are shown.
@@ -71,6 +73,7 @@ impl Runtime {
             environment: Environment::USER,
             dialect: Dialect::MIT,
             is_mit,
+            loads_beside: !is_mit,
             announces_loads: is_mit,
             shows_values: false,
             most_nesting,

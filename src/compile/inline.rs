@@ -65,7 +65,7 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
         ("negative?", 1) => less(false, false, Some(ZERO)),
         ("positive?", 1) => less(true, false, Some(ZERO)),
         ("+", 2..=6) => Inline::Arithmetic(Op::Add, Op::AddK, None),
-        ("-", 2..=6) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, None),
+        ("-", 2) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, None),
         ("*", 2..=6) => Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None),
         ("/", 2) => Inline::Arithmetic(Op::Divide, Op::DivideK, None),
         ("quotient", 2) => Inline::Arithmetic(Op::Quotient, Op::QuotientK, None),

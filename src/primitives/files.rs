@@ -95,9 +95,8 @@ fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result
 fn open_program(runtime: &mut Runtime, wanted: Value, loading: Value) -> Result {
     let name = name(wanted)?;
     let names = [name.clone(), format!("{name}.scm")];
-    let beside = input_of(loading).ok().and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
-    let current = (beside.is_none() || !runtime.is_mit).then_some(&runtime.folder);
-    let places: Vec<PathBuf> = beside.iter().chain(current).flat_map(|folder| names.iter().map(|name| resolve(folder, name))).collect();
+    let beside = input_of(loading).ok().filter(|_| runtime.loads_beside).and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
+    let places: Vec<PathBuf> = beside.iter().chain([&runtime.folder]).flat_map(|folder| names.iter().map(|name| resolve(folder, name))).collect();
     let bundled = LOADABLE.iter().find(|(file, _)| !runtime.is_mit && names.iter().any(|name| name == file));
     let source = match (places.iter().find(|path| path.is_file()), bundled, places.iter().find(|path| path.exists())) {
         (None, Some((file, text)), _) => Source::bundled(file, text),

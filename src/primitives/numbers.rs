@@ -38,11 +38,11 @@ pub const TABLE: &[Primitive] = &[
     pure(">=", 1..=MANY, |_, a| chain(a, "a real number", at_least)),
     pure("max", 1..=MANY, |rt, a| fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Less)).map_err(|fault| fault.replaceable(false))),
     pure("min", 1..=MANY, |rt, a| fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Greater)).map_err(|fault| fault.replaceable(false))),
-    pure("+", 0..=MANY, |rt, a| fold(rt, a, ZERO, |heap, x, y| quick::add(x, y).map_or_else(|| arithmetic::add(heap, x, y), Ok))),
-    pure("*", 0..=MANY, |rt, a| fold(rt, a, ONE, |heap, x, y| quick::multiply(x, y).map_or_else(|| arithmetic::multiply(heap, x, y), Ok))),
-    pure("-", 1..=MANY, |rt, a| match a {
-        &[only] => arithmetic::negate(&mut rt.heap, only),
-        _ => fold(rt, a, ZERO, |heap, x, y| quick::subtract(x, y).map_or_else(|| arithmetic::subtract(heap, x, y), Ok)),
+    pure("+", 0..=MANY, |rt, a| accumulate(rt, a, ZERO, add)),
+    pure("*", 0..=MANY, |rt, a| accumulate(rt, a, ONE, multiply)),
+    pure("-", 1..=MANY, |rt, a| match *a {
+        [only] => arithmetic::negate(&mut rt.heap, only),
+        _ => take_away(rt, a, |heap, x, y| quick::subtract(x, y).map_or_else(|| arithmetic::subtract(heap, x, y), Ok), add),
     }),
     pure("/", 1..=MANY, divide),
     pure("1+", 1..=1, |rt, a| arithmetic::add(&mut rt.heap, operand(a[0], "integer-add-1")?, ONE)),
@@ -138,12 +138,34 @@ fn chain(arguments: &[Value], expected: &'static str, holds: fn(Value, Value) ->
 }
 
 #[inline(always)]
-fn fold(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: fn(&mut Heap, Value, Value) -> Result) -> Result {
+fn fold(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
     match *arguments {
         [] => Ok(identity),
         [only] => level(only).map(|_| only).ok_or_else(|| is_not(only, "a number")),
         [first, ref rest @ ..] => with_operands(arguments.len(), rest.iter().try_fold(first, |so_far, &next| operation(&mut runtime.heap, so_far, next))),
     }
+}
+
+fn add(heap: &mut Heap, a: Value, b: Value) -> Result {
+    quick::add(a, b).map_or_else(|| arithmetic::add(heap, a, b), Ok)
+}
+
+fn multiply(heap: &mut Heap, a: Value, b: Value) -> Result {
+    quick::multiply(a, b).map_or_else(|| arithmetic::multiply(heap, a, b), Ok)
+}
+
+/// A sum or a product. With more than two operands, MIT's messages show that it takes each new one first.
+fn accumulate(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
+    fold(runtime, arguments, identity, |heap, so_far, next| if arguments.len() > 2 { operation(heap, next, so_far) } else { operation(heap, so_far, next) })
+}
+
+/// A difference or a quotient. MIT first `combine`s all that it takes away, which shows in a flonum's last digit.
+fn take_away(runtime: &mut Runtime, arguments: &[Value], operation: impl Fn(&mut Heap, Value, Value) -> Result, combine: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
+    if arguments.len() == 2 || runtime.dialect.racket_arithmetic {
+        return fold(runtime, arguments, ZERO, operation);
+    }
+    let rest = fold(runtime, &arguments[1..], ZERO, |heap, so_far, next| combine(heap, next, so_far)).map_err(|fault| fault.replaceable(false))?;
+    operation(&mut runtime.heap, arguments[0], rest)
 }
 
 /// `b` if `a` is on that `side` of it, else `a`; inexact if either is.
@@ -157,7 +179,7 @@ fn divide(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     match *arguments {
         [only] => arithmetic::divide(&mut runtime.heap, ONE, any_number(only).map_err(|_| not_a_number(only, "integer-positive?"))?),
         [_, ref divisors @ ..] if runtime.dialect.racket_arithmetic && divisors.contains(&ZERO) => Err(Problem::DivisionByZero("/").into()),
-        _ => fold(runtime, arguments, ONE, arithmetic::divide),
+        _ => take_away(runtime, arguments, arithmetic::divide, multiply),
     }
 }
 

@@ -19,7 +19,8 @@ pub struct Procedure<'s> {
 
 impl Procedure<'_> {
     fn expand(&self, expander: &mut Expander<'_>) -> Result<Expr> {
-        self.expand_with(expander, |expander| body(expander, self.forms, self.form.span))
+        let owner = self.name.unwrap_or_else(|| expander.runtime.symbols.intern("#[unnamed-procedure]"));
+        self.expand_with(expander, |expander| body::body_of(expander, owner, self.forms, self.form.span))
     }
 
     pub fn expand_with(&self, expander: &mut Expander<'_>, body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Expr> {

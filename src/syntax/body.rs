@@ -51,7 +51,7 @@ impl Definition {
     }
 
     fn curried(&self, expander: &mut Expander<'_>, lists: &[Value], name: Option<Symbol>) -> Result<Expr> {
-        let Some((&parameters, inner)) = lists.split_last() else { return body(expander, &self.forms, self.form.span) };
+        let Some((&parameters, inner)) = lists.split_last() else { return body_of(expander, self.name, &self.forms, self.form.span) };
         let procedure = Procedure { name, parameters, forms: &self.forms, form: self.form };
         expander.nested(|expander| procedure.expand_with(expander, |expander| self.curried(expander, inner, None)))
     }
@@ -73,14 +73,14 @@ pub fn misplaced(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
         Ok(definition) => definition.name,
         Err(fault) => return fault,
     };
-    let name = if expander.scopes.depth() == 0 { name } else { renamed(expander, name, 0) };
+    let number = expander.origin.locals.borrow().len();
+    let name = if expander.scopes.depth() == 0 { name } else { renamed(expander, name, number) };
     let message = "Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]";
     Problem::Syntax(message).with(&[form.value, name.into(), expander.runtime.heap.list(&[form.value])]).at(form.span)
 }
 
-/// A local name as MIT's messages show it, with its number among the locals, counted from the `back`.
-fn renamed(expander: &mut Expander<'_>, name: Symbol, back: usize) -> Symbol {
-    let number = expander.origin.locals.borrow().len().saturating_sub(back);
+/// A local name as MIT's messages show it, with its number among the locals of the top-level form.
+fn renamed(expander: &mut Expander<'_>, name: Symbol, number: usize) -> Symbol {
     let symbols = &mut expander.runtime.symbols;
     symbols.uninterned(&format!(".{}.{number}", symbols.name(name)))
 }
@@ -109,10 +109,17 @@ enum Scanned {
     Expression(Syntax),
 }
 
+/// The body of a `let` or the like.
 pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Expr> {
+    let owner = expander.runtime.symbols.intern("#[let-procedure]");
+    body_of(expander, owner, forms, span)
+}
+
+/// `owner` is what MIT's messages call the procedure.
+pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Expr> {
     expander.scoped(|expander| {
         let mut items = Vec::new();
-        for (position, scanned) in scan(expander, forms, span)?.into_iter().enumerate() {
+        for (position, scanned) in scan(expander, owner, forms, span)?.into_iter().enumerate() {
             items.push(match scanned {
                 Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
                 Scanned::Definition(variable, definition) => item(expander, position, Some(variable), |expander| definition.value(expander)),
@@ -127,7 +134,7 @@ pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result
 }
 
 /// Finds the definitions of a body and binds their names.
-fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec<Scanned>> {
+fn scan(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Vec<Scanned>> {
     let mut pending: Vec<Syntax> = forms.iter().rev().copied().collect();
     let mut scanned = Vec::new();
     while let Some(mut form) = pending.pop() {
@@ -147,7 +154,11 @@ fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec
                 scanned.push(match expander.declare(definition.identifier, span) {
                     Some(variable) => Scanned::Definition(variable, definition),
                     None if expander.dialect().notation == Notation::Racket => Scanned::Redefinition(definition),
-                    None => return Err(Problem::Syntax("duplicate internal definitions for (~s)").with(&[definition.name.into()]).at(form.span)),
+                    None => {
+                        let first = expander.origin.locals.borrow().iter().enumerate().rev().filter(|(_, local)| local.0 == definition.name).nth(1).map(|(number, _)| number);
+                        let name = renamed(expander, definition.name, first.unwrap_or(0));
+                        return Err(Problem::Syntax("duplicate internal definitions for (~s) in ~s").with(&[name.into(), owner.into()]).at(form.span));
+                    }
                 });
             }
             _ => scanned.push(Scanned::Expression(form)),

@@ -258,10 +258,11 @@ impl Expander<'_> {
             None if is_identifier(form.value) => self.reference(form),
             None if form.value.is_pair() => {
                 let (parts, end) = self.elements(form);
+                let operator = self.expression(parts[0])?;
                 if end.value != Value::NIL {
                     return Err(self.error("Combination must be a proper list: ~s", form));
                 }
-                let (operator, operands) = (self.expression(parts[0])?, self.expressions(&parts[1..])?);
+                let operands = self.expressions(&parts[1..])?;
                 Ok(self.call(operator, operands, form.span))
             }
             None => quotation::quote(self, form, &[form]),

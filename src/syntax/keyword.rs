@@ -72,6 +72,8 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("define-record-type", Rewrite(record::define_record_type)),
     form("define-structure", Rewrite(record::define_structure)),
     form("syntax-rules", Auxiliary),
+    form("...", Auxiliary),
+    form("_", Auxiliary),
     form("else", Auxiliary),
     form("=>", Auxiliary),
     form("unquote", Auxiliary),
@@ -81,7 +83,7 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
 impl SpecialForm {
     /// Whether MIT has it built in too, rather than as a macro. Its error messages tell the two apart.
     pub(super) fn is_classifier(&self) -> bool {
-        matches!(self.meaning, Auxiliary | Meaning::Begin | Meaning::DefineSyntax)
-            || ["if", "lambda", "named-lambda", "set!", "quote", "or", "let-syntax", "letrec-syntax", "the-environment"].contains(&self.name)
+        (matches!(self.meaning, Auxiliary | Meaning::Begin | Meaning::DefineSyntax) && self.name != "syntax-rules")
+            || ["define", "if", "lambda", "named-lambda", "set!", "quote", "or", "let-syntax", "letrec-syntax", "the-environment"].contains(&self.name)
     }
 }

@@ -88,6 +88,7 @@ impl Reader {
             }
             let span = Span::new(cursor.position, text.len() - rest.len());
             cursor.position = text.len() - rest.len();
+            self.check_dot(heap, text, token, span).map_err(|fault| fault.at(span))?;
             let finished = self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
             if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
                 return Ok(Step::Done(datum));
@@ -108,7 +109,7 @@ impl Reader {
                 return self.wait(Waiting::Label(label.to_owned()), span);
             }
             Token::Close(closer) => return self.close(heap, closer, span).map(Some),
-            Token::Atom(".") => return self.dot(heap).map(|()| None),
+            Token::Atom(".") => return self.dot().map(|()| None),
             Token::Atom(directive @ ("#!fold-case" | "#!no-fold-case")) => {
                 dialect.folds_case = directive == "#!fold-case";
                 return Ok(None);
@@ -139,22 +140,28 @@ impl Reader {
         Ok(None)
     }
 
-    /// The items from `first` on, as `write` would show them between parentheses.
-    fn list_so_far(&self, heap: &mut Heap, first: usize) -> Value {
-        self.items[first..].iter().rfold(Value::NIL, |rest, &(item, _)| heap.cons(item, rest))
+    fn dot(&mut self) -> Result<()> {
+        let Some((Waiting::Sequence { bracket: Bracket::List(_), dot, .. }, _)) = self.waiting.last_mut() else {
+            return Err(Problem::Read("Dot allowed only in list").into());
+        };
+        dot.get_or_insert(self.items.len());
+        Ok(())
     }
 
-    fn dot(&mut self, heap: &mut Heap) -> Result<()> {
-        match self.waiting.last_mut() {
-            Some((Waiting::Sequence { bracket: Bracket::List(_), first, dot }, _)) => {
-                if dot.replace(self.items.len()).is_none() && self.items.len() > *first {
-                    return Ok(());
-                }
-                let first = *first;
-                Err(Problem::Read("Ill-formed dotted list: ~s").with(&[self.list_so_far(heap, first)]))
-            }
-            _ => Err(Problem::Read("Dot allowed only in list").into()),
+    /// Refuses a token that a list cannot go on with, because of a dot.
+    fn check_dot(&self, heap: &mut Heap, text: &str, token: Token<'_>, span: Span) -> Result<()> {
+        let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, start)) = self.waiting.last() else { return Ok(()) };
+        let is_fine = match (token, dot.map(|dot| self.items.len() - dot)) {
+            (Token::Atom("."), after_dot) => after_dot.is_none() && self.items.len() > first,
+            (_, None) | (Token::Blank | Token::DatumComment, _) => true,
+            (Token::Close(_), Some(after_dot)) => after_dot == 1,
+            (_, Some(after_dot)) => after_dot == 0,
+        };
+        if is_fine {
+            return Ok(());
         }
+        let words: Vec<&str> = lexer::tokens(&text[start.start as usize..span.end as usize]).map(|(range, _)| &text[start.start as usize..][range]).collect();
+        Err(Problem::Read("Ill-formed dotted list: ~a").with(&[heap.string(&words.join(" ").replace("( ", "(").replace(" )", ")"))]))
     }
 
     fn close(&mut self, heap: &mut Heap, closer: char, end: Span) -> Result<(Value, Span)> {
@@ -164,9 +171,6 @@ impl Reader {
         };
         self.waiting.pop();
         let span = Span { start: start.start, end: end.end };
-        if dot.is_some_and(|dot| dot + 1 != self.items.len()) {
-            return Err(Problem::Read("Ill-formed dotted list: ~s").with(&[self.list_so_far(heap, first)]).at(span));
-        }
         let tail = dot.and_then(|_| self.items.pop()).map_or(Value::NIL, |(tail, _)| tail);
         let items = &self.items[first..];
         let value = match bracket {

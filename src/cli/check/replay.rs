@@ -1,0 +1,158 @@
+//! Evaluating one input of a transcript, within a time limit, and judging the result.
+
+use super::compare::{difference, same_lines, same_value, significant};
+use super::transcript::{Case, Expected};
+use crate::cli::hints;
+use crate::evaluator::{Evaluator, Options};
+use crate::fault::Problem;
+use crate::port::{Console, input_of};
+use crate::syntax::Source;
+use crate::syntax::lexer::datum_length;
+use crate::vm::Failure;
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+/// An input that prints more than this is taken to be endless.
+const MOST_OUTPUT: usize = 8 << 20;
+
+#[derive(Default)]
+struct Screen {
+    printed: String,
+    /// The transcript's lines, which hold what its author typed when the program read.
+    script: Vec<String>,
+}
+
+struct Recorder(Rc<RefCell<Screen>>);
+
+impl Console for Recorder {
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        let printed = &mut self.0.borrow_mut().printed;
+        printed.push_str(text);
+        if printed.len() > MOST_OUTPUT { Err(io::ErrorKind::OutOfMemory.into()) } else { Ok(()) }
+    }
+
+    /// The book's driver loops read. What was typed comes next in the transcript after what has been printed.
+    fn read(&mut self) -> io::Result<Option<String>> {
+        let screen = &mut *self.0.borrow_mut();
+        let seen = significant(screen.printed.lines()).len();
+        let rest = significant(screen.script.iter().map(String::as_str)).get(seen..).unwrap_or_default().join("\n");
+        let Some(length) = datum_length(&rest).filter(|_| !rest.starts_with(';')) else { return Ok(None) };
+        let typed = format!("{}\n", &rest[..length + rest[length..].find('\n').unwrap_or(rest.len() - length)]);
+        screen.printed += &format!("\n{typed}");
+        Ok(Some(typed))
+    }
+}
+
+/// What an input did.
+#[derive(Default)]
+pub struct Answer {
+    printed: String,
+    /// `;Value: 3`, or an error's message. Empty if the program left or ran out of input.
+    pub result: String,
+    pub has_failed: bool,
+    hints: Vec<String>,
+}
+
+pub struct Replay {
+    pub evaluator: Evaluator,
+    screen: Rc<RefCell<Screen>>,
+    limit: Duration,
+}
+
+impl Replay {
+    pub fn new(options: &Options, limit: Duration) -> Replay {
+        let screen = Rc::<RefCell<Screen>>::default();
+        let mut evaluator = Evaluator::new(options, Box::new(Recorder(screen.clone())));
+        evaluator.runtime().announces_loads = false;
+        evaluator.runtime().loads_beside = true;
+        Replay { evaluator, screen, limit }
+    }
+
+    pub fn answer(&mut self, source: Rc<Source>, expected: &Expected) -> Answer {
+        let script = match expected {
+            Expected::Everything(lines) => lines.clone(),
+            Expected::Bare(text) => text.lines().map(str::to_owned).collect(),
+            _ => Vec::new(),
+        };
+        self.screen.replace(Screen { printed: String::new(), script });
+        let (alarm, limit) = (self.evaluator.runtime().heap.alarm.clone(), self.limit);
+        let (finished, waiting) = mpsc::channel::<()>();
+        let answer = std::thread::scope(|scope| {
+            let alarm = &alarm;
+            // If no thread can be had, the input just runs without a limit.
+            _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+                while waiting.recv_timeout(limit) == Err(RecvTimeoutError::Timeout) {
+                    alarm.interrupt();
+                }
+            });
+            let answer = self.evaluate(source);
+            drop(finished);
+            answer
+        });
+        _ = alarm.check();
+        Answer { printed: self.screen.take().printed, ..answer }
+    }
+
+    fn evaluate(&mut self, source: Rc<Source>) -> Answer {
+        let outcome = self.evaluator.evaluate_all(source);
+        let runtime = self.evaluator.runtime();
+        let answer = match outcome.and_then(|last| last.map_or(Ok(String::new()), |last| runtime.value_lines(last.value).map_err(Failure::of))) {
+            Ok(result) => Answer { result, ..Answer::default() },
+            Err(failure) => match failure.problem {
+                Problem::Exit(_) => Answer::default(),
+                _ if failure.is_end_of_input(runtime) => Answer::default(),
+                Problem::Restart(_) => Answer { result: ";Abort!".to_owned(), ..Answer::default() },
+                ref problem => {
+                    let message = match problem {
+                        Problem::Interrupted => format!("No answer within the time limit of {} s", self.limit.as_secs()),
+                        Problem::OutputClosed => format!("No answer after {} MiB of output", MOST_OUTPUT >> 20),
+                        _ => runtime.message(problem, &failure.irritants),
+                    };
+                    let hints = if runtime.is_mit { Vec::new() } else { hints::advise(runtime, &failure).hints };
+                    Answer { result: format!(";{message}"), has_failed: true, hints, ..Answer::default() }
+                }
+            },
+        };
+        _ = input_of(runtime.console_port.get()).map(|mut input| input.ends = 0);
+        self.evaluator.recover();
+        answer
+    }
+}
+
+/// How an answer differs from what the case expects, if it does.
+pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
+    let (printed, result) = (significant(answer.printed.lines()), significant(answer.result.lines()));
+    let everything = [&printed[..], &result[..]].concat();
+    let value = answer.result.strip_prefix(";Value: ");
+    let (expected, actual) = match &case.expected {
+        Expected::Anything => return None,
+        Expected::NoError(comments) if !answer.has_failed || comments.iter().any(|comment| same_lines(&[comment], &result)) => return None,
+        Expected::NoError(_) => (vec!["(no error)"], result),
+        Expected::Result(lines) => (significant(lines.iter().map(String::as_str)), result),
+        Expected::Everything(lines) => {
+            let mut expected = significant(lines.iter().map(String::as_str));
+            // Where the author pressed Ctrl-C or went back to the top level, only what came before counts.
+            if expected.last().is_some_and(|last| last.starts_with(";Quit!") || last.starts_with(";Abort!")) && !answer.has_failed {
+                expected.pop();
+                (expected, printed)
+            } else {
+                (expected, everything)
+            }
+        }
+        Expected::Bare(text) => {
+            let expected = significant(text.lines());
+            let with_value = [&printed[..], value.as_slice()].concat();
+            let is_message = answer.has_failed && same_lines(&[text.trim_start_matches(';')], &[&answer.result[1..]]);
+            let is_output = !answer.has_failed && (same_lines(&expected, &printed) || same_lines(&expected, &with_value) || same_lines(&expected, &[&printed.join(" ")]));
+            if is_message || is_output || value.is_some_and(|value| same_value(text, value)) {
+                return None;
+            }
+            (expected, if answer.has_failed || with_value.is_empty() { everything } else { with_value })
+        }
+    };
+    let hints = answer.hints.iter().map(|hint| format!("  hint: {hint}\n"));
+    (!same_lines(&expected, &actual)).then(|| difference(&expected, &actual, colour) + &hints.collect::<String>())
+}

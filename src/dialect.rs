@@ -13,8 +13,8 @@ pub struct Dialect {
     pub notation: Notation,
     pub folds_case: bool,
     pub right_to_left: bool,
-    /// `(set! x 2)` gives the old value, and `(define x 1)` the name.
-    pub assignments_have_values: bool,
+    /// `(set! x 2)` gives the old value, `(define x 1)` the name, and a `do` with no result its test's value.
+    pub commands_have_values: bool,
     /// An internal definition hides an outer name only from that point on, except in nested scopes.
     pub definitions_in_sequence: bool,
     /// The clauses of `cond`, `case`, `when` and `unless` may hold definitions.
@@ -28,7 +28,7 @@ impl Dialect {
         notation: Notation::Mit,
         folds_case: true,
         right_to_left: true,
-        assignments_have_values: true,
+        commands_have_values: true,
         definitions_in_sequence: true,
         clauses_are_bodies: false,
         racket_arithmetic: false,
@@ -38,7 +38,7 @@ impl Dialect {
         notation: Notation::Racket,
         folds_case: false,
         right_to_left: false,
-        assignments_have_values: false,
+        commands_have_values: false,
         definitions_in_sequence: false,
         clauses_are_bodies: true,
         racket_arithmetic: true,

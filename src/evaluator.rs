@@ -90,6 +90,12 @@ impl Evaluator {
     pub fn next(&mut self, port: &Root) -> Outcome<Option<Evaluated>> {
         let runtime = self.runtime();
         let start = input_of(port.get()).map_err(Failure::of)?.cursor.position;
+        let is_console = port.get() == runtime.console_port.get();
+        if !is_console {
+            let loading = runtime.symbol("%loading");
+            let binding = runtime.heap.cons(loading, port.get());
+            runtime.dynamic.set(runtime.heap.list(&[binding]));
+        }
         let thunk = match runtime.read_form(port.get(), runtime.environment) {
             Ok(Some(thunk)) => thunk,
             Ok(None) => return Ok(None),
@@ -100,13 +106,9 @@ impl Evaluator {
                 return Err(Failure::of(fault));
             }
         };
-        if port.get() == runtime.console_port.get() {
+        if is_console {
             // A Ctrl-C from before the form was typed is not meant for it.
             _ = runtime.heap.alarm.check();
-        } else {
-            let loading = runtime.symbol("%loading");
-            let binding = runtime.heap.cons(loading, port.get());
-            runtime.dynamic.set(runtime.heap.list(&[binding]));
         }
         let is_command = thunk.as_code().is_some_and(|code| code.lambda.origin.defines.get() || is_command(runtime, &code.lambda.body));
         Ok(Some(Evaluated { value: self.vm.run(thunk, &[])?, is_command }))

@@ -62,13 +62,13 @@ pub fn definitions(file: &'static str) -> impl Iterator<Item = (&'static str, &'
 }
 
 impl Library {
-    pub fn new() -> Library {
+    pub fn new(is_mit: bool) -> Library {
         let mut index = FxHashMap::with_capacity_and_hasher(1024, Default::default());
         index.extend(SPECIAL_FORMS.iter().map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))));
         for (name, environment) in [("system-global-environment", Environment::SYSTEM), ("user-initial-environment", Environment::USER)] {
             index.insert(name, (Environment::SYSTEM, Definition::Environment(environment)));
         }
-        for (layer, table) in primitives::TABLES {
+        for (layer, table) in primitives::TABLES.into_iter().chain(is_mit.then_some((Environment::SYSTEM, primitives::absent::TABLE))) {
             index.extend(table.iter().map(|primitive| (primitive.name, (layer, Definition::Primitive(primitive)))));
         }
         for (layer, file) in FILES {
@@ -154,5 +154,41 @@ impl Runtime {
         names.sort_unstable();
         names.dedup();
         names
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::evaluator::{Evaluator, Options};
+
+    struct Silence;
+
+    impl crate::port::Console for Silence {
+        fn write(&mut self, _: &str) -> std::io::Result<()> {
+            Ok(())
+        }
+    }
+
+    /// Loading starts wherever a program does, so each name gets a fresh interpreter.
+    #[test]
+    fn every_definition_loads_and_refers_only_to_names_that_exist() {
+        for name in Library::new(false).names() {
+            let mut evaluator = Evaluator::new(&Options { huffman: false, ..Options::default() }, Box::new(Silence));
+            let runtime = evaluator.runtime();
+            runtime.library_global(name);
+            let mentioned = runtime.environments.cells(Environment::LIBRARY).filter(|global| !global.is_bound());
+            let missing: Vec<&str> = mentioned.map(|global| runtime.symbols.name(global.name)).collect();
+            assert!(missing.is_empty(), "{name} needs {missing:?}");
+        }
+    }
+
+    #[test]
+    fn no_name_is_defined_twice() {
+        let primitives = primitives::TABLES.iter().flat_map(|(_, table)| table.iter()).chain(primitives::absent::TABLE).map(|primitive| primitive.name);
+        let scheme = FILES.iter().flat_map(|(_, file)| definitions(file)).map(|(name, _)| name);
+        let mut names: Vec<&str> = primitives.chain(scheme).chain(SPECIAL_FORMS.iter().map(|special| special.name)).collect();
+        names.sort_unstable();
+        assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
     }
 }

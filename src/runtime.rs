@@ -66,7 +66,7 @@ impl Runtime {
             heap,
             symbols: Symbols::default(),
             environments: Environments::new(!is_mit),
-            library: Library::new(),
+            library: Library::new(is_mit),
             codes: Vec::new(),
             winds: Slot::new(Value::NIL),
             dynamic: Slot::new(Value::NIL),

@@ -17,10 +17,13 @@
 (define (null-environment #!optional version) system-global-environment)
 
 (define (primitive-procedure? object) #f)
+(define (compiled-procedure? object) (and (procedure? object) (not (compound-procedure? object))))
 (define (false? object) (not object))
 (define (boolean=? a b . more)
   (and (eq? (not a) (not b))
        (or (null? more) (apply boolean=? b more))))
+(define (identity-procedure x) x)
+(define unspecific #!unspecific)
 (define true #t)
 (define false #f)
 
@@ -179,7 +182,7 @@
   (let ((irritants (%condition-irritants condition)))
     (cond ((and (%from-error? condition) (eq? field 'message)) (car irritants))
           ((and (%from-error? condition) (eq? field 'irritants)) (cdr irritants))
-          ((and (not (%from-error? condition)) (memq field '(datum name)) (pair? irritants))
+          ((and (not (%from-error? condition)) (eq? field 'datum) (pair? irritants))
            (car irritants))
           (else (%bad-range field 'condition-accessor)))))
 

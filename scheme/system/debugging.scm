@@ -102,3 +102,23 @@
              (or (null? (cdr all)) (eq? (caadr all) 'else)))
         (cons* 'if (caar all) (map (lambda (clause) (%as-form (cdr clause))) all))
         (cons 'cond all))))
+
+;;; MIT's REPL takes ,word as a command. We have its answers for an empty stack of environments.
+
+(define (%repl-escape form)
+  (let* ((word (if (pair? form) (car form) form))
+         (matches (and (symbol? word)
+                       (filter (lambda (command) (string-prefix? (string word) (string command)))
+                               %repl-commands)))
+         (matches (if (null? matches)
+                      (filter (lambda (command) (string-search-forward (string word) (string command) 0))
+                              %repl-commands)
+                      matches)))
+    (%notify (cond ((not matches) (string "Unrecognized REPL escape:" (list 'unquote form)))
+                   ((null? matches) (string "No matching command for " word))
+                   ((pair? (cdr matches)) (string "Multiple matching commands for " word ": " matches))
+                   ((memq (car matches) '(bury pop push)) "The environment stack is empty.")
+                   (else (string "sicp does not have MIT Scheme's ," (car matches) ".")))
+             "\n")))
+
+(define %repl-commands '(bury debug down envs ge help import name pop push top-level unname up ve))

@@ -123,7 +123,7 @@
 (define (load name #!optional environment)
   (if (list? name)
       (for-each (lambda (name) (load name environment)) name)
-      (let ((port (%open-program name (%dynamic-ref '%loading #f)))
+      (let ((port (%open-program name))
             (environment (if (default-object? environment) (nearest-repl/environment) environment)))
         (define (evaluate-forms result)
           (let ((form (%read-form port environment)))

@@ -9,6 +9,8 @@
 
 (define (cube x) (* x x x))
 (define (exact-nonnegative-integer? object) (and (exact-integer? object) (>= object 0)))
+(define (exact-positive-integer? object) (and (exact-integer? object) (> object 0)))
+(define (bitwise-not n) (- -1 n))
 (define (floor/ n d) (values (floor-quotient n d) (modulo n d)))
 (define (truncate/ n d) (values (quotient n d) (remainder n d)))
 (define (integer-round n d) (round (/ n d)))
@@ -29,7 +31,7 @@
     (let ((whole (floor low)))
       (cond ((= whole low) whole)
             ((< whole (floor high)) (+ whole 1))
-            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole))))))))
+            (else (+ whole (/ (simplest (/ (- high whole)) (/ (- low whole)))))))))
   (let* ((low (- (exact x) (abs (exact tolerance))))
          (high (+ (exact x) (abs (exact tolerance))))
          (result (cond ((positive? low) (simplest low high))

@@ -6,8 +6,12 @@
         ((= index n) result)
       (vector-set! result index (f index)))))
 
-(define (vector-map f . vectors) (list->vector (apply map f (map vector->list vectors))))
-(define (vector-for-each f . vectors) (apply for-each f (map vector->list vectors)))
+(define (vector-map f items . more)
+  (list->vector (apply map f (vector->list items) (map vector->list more))))
+
+(define (vector-for-each f items . more)
+  (apply for-each f (vector->list items) (map vector->list more)))
+
 (define (vector-append . vectors) (list->vector (append-map vector->list vectors)))
 (define (vector-head items end) (subvector items 0 end))
 (define (vector-tail items start) (subvector items start (vector-length items)))
@@ -57,13 +61,19 @@
 
 ;;; Strings
 
-(define (string-map f . strings) (list->string (apply map f (map string->list strings))))
-(define (string-for-each f . strings) (apply for-each f (map string->list strings)))
+(define (string-map f text . more)
+  (list->string (apply map f (string->list text) (map string->list more))))
+
+(define (string-for-each f text . more)
+  (apply for-each f (string->list text) (map string->list more))
+  #t)
+
 (define (string->vector text . range) (list->vector (apply string->list text range)))
 (define (vector->string items . range) (list->string (apply vector->list items range)))
 (define (string-null? text) (= (string-length text) 0))
 (define (string-head text end) (substring text 0 end))
 (define (string-tail text start) (substring text start))
+(define symbol symbol-append)
 (define (intern name) (string->symbol (string-foldcase name)))
 
 (define (string-prefix? prefix text)

@@ -91,10 +91,5 @@
                  (apply (car procedures) arguments))
                 (else (choose (cdr procedures) (cdr arities)))))))))
 
-(define-syntax include
-  (syntax-rules ()
-    ((_ file ...) (begin (load file) ...))))
-
-(define-syntax include-ci
-  (syntax-rules ()
-    ((_ file ...) (include file ...))))
+;; Advice to MIT's compiler.
+(define-syntax declare (syntax-rules () ((_ declaration ...) (begin))))

@@ -47,3 +47,8 @@
 (define (2d-get row column)
   (let ((entry (and %rows-of-2d (assq column (hash-table-ref/default %rows-of-2d row '())))))
     (and entry (cdr entry))))
+
+(define (hash-table-clear! table)
+  (for-each (lambda (key) (hash-table-delete! table key)) (hash-table-keys table)))
+
+(define (hash-table/remove! table key) (hash-table-delete! table key))

@@ -43,7 +43,11 @@ pub fn sqrt(heap: &mut Heap, z: Value) -> Result {
         let larger = ((x.hypot(y) + x.abs()) / 2.0).sqrt();
         let smaller = if larger == 0.0 { 0.0 } else { y.abs() / (2.0 * larger) };
         let (re, im) = if x >= 0.0 { (larger, smaller) } else { (smaller, larger) };
-        return Ok(from_floats(heap, re, im.copysign(y)));
+        let root = from_floats(heap, re, im.copysign(y));
+        // The root of an exact square is exact.
+        let guess = if is_exact(z) { exact(heap, root).unwrap_or(root) } else { root };
+        let square = multiply(heap, guess, guess)?;
+        return Ok(if equals(square, z)? { guess } else { root });
     }
     if is_negative(z)? {
         let positive = negate(heap, z)?;

@@ -26,7 +26,7 @@ fn like(heap: &mut Heap, n: IBig, a: Value, b: Value) -> Result {
 fn division(heap: &mut Heap, a: Value, b: Value, procedure: &str, operation: fn(&IBig, &IBig) -> IBig) -> Result {
     let (x, y) = (whole(a, procedure, 1)?, whole(b, procedure, 2)?);
     if y.is_zero() {
-        return Err(bad_range(ZERO).by(procedure).position(2).replaceable(procedure == "integer-quotient"));
+        return Err(bad_range(ZERO).by(procedure).position(2).replaceable(a.as_flonum().or(b.as_flonum()).is_none()));
     }
     like(heap, operation(&x, &y), a, b)
 }
@@ -49,7 +49,7 @@ pub fn modulo(heap: &mut Heap, a: Value, b: Value) -> Result {
 }
 
 pub fn floor_quotient(heap: &mut Heap, a: Value, b: Value) -> Result {
-    division(heap, a, b, "integer-remainder", |x, y| (x - floor_remainder(x, y)) / y)
+    division(heap, a, b, "integer-remainder", |x, y| (x - floor_remainder(x, y)) / y).map_err(|fault| fault.replaceable(false))
 }
 
 pub fn gcd(heap: &mut Heap, a: Value, b: Value) -> Result {

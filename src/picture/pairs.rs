@@ -124,7 +124,7 @@ fn wire(mut pairs: Vec<Pair>, room: usize) -> Diagram {
     let mut starts = vec![GAP + room.min(1)];
     for column in 0..=places.iter().map(|place| place.0).max().unwrap_or(0) {
         let widest = pairs.iter().filter(|pair| pair.at.0 == column).map(|pair| pair.border(2) + 1 - column).max().unwrap_or(0);
-        starts.push(starts[column] + widest + GAP + room / 2);
+        starts.push(starts[column] + widest + GAP + room.div_ceil(2) + room.min(1));
     }
     pairs.iter_mut().for_each(|pair| pair.at = (starts[pair.at.0], 2 * room.min(1) + pair.at.1 * (4 + room)));
     let size = (starts[starts.len() - 1] - GAP + room.min(1), pairs.iter().map(|pair| pair.at.1 + 4 + room).max().unwrap_or(0));
@@ -152,6 +152,8 @@ fn wire(mut pairs: Vec<Pair>, room: usize) -> Diagram {
             wires.push((points(&[(x, y), end]), true));
         }
     }
+    // A pointer that hugs the side of a box is hard to follow.
+    pairs.iter().for_each(|pair| (0..3).for_each(|row| router.block((pair.border(2) + 1, pair.at.1 + row))));
     let mut lost = 0;
     for ((x, y), target) in routed {
         router.free((x, y + 2));

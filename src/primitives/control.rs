@@ -50,7 +50,7 @@ pub const TABLE: &[Primitive] = &[
     action("%set-dynamic!", 1..=1, |rt, a| Ok(rt.dynamic.replace(a[0]))),
     pure("%dynamic-ref", 2..=2, |rt, a| Ok(rt.dynamic_value(a[0]).unwrap_or(a[1]))),
     rare("error", 1..=MANY, |_, a| Err(if a[0].is(Kind::Condition) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })),
-    rare("raise", 1..=2, |_, a| Err(Problem::Raised.with(&a[..1]))),
+    rare("raise", 1..=1, |_, a| Err(Problem::Raised.with(a))),
     rare("%wrong-type", 2..=3, |rt, a| {
         let fault = wrong_type(a[0]).by(&name(rt, a[1]));
         Err(if let Some(position) = a.get(2) { fault.position(count(*position)?) } else { fault })
@@ -79,6 +79,7 @@ pub const TABLE: &[Primitive] = &[
     }),
     action("nearest-repl/environment", 0..=0, |rt, _| Ok(rt.environment.into())),
     pure("environment?", 1..=1, |_, a| truth(environment(a[0]).is_ok())),
+    pure("->environment", 1..=1, |_, a| environment(a[0]).map(Value::from).map_err(|_| is_not(a[0], "an environment"))),
     action("environment-bound?", 2..=2, |rt, a| truth(global(rt, a)?.is_bound())),
     action("environment-lookup", 2..=2, |rt, a| match global(rt, a)?.value.get() {
         Value::UNBOUND => Err(Problem::Unbound.with(&a[1..])),

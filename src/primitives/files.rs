@@ -3,6 +3,7 @@
 use super::control::environment;
 use super::io::binary_input;
 use super::{DONE, Primitive, action, optional, truth};
+use crate::dialect::Notation;
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::library::LOADABLE;
 use crate::port::{Port, Sink, input_of};
@@ -39,12 +40,11 @@ pub const TABLE: &[Primitive] = &[
         rt.folder = path.canonicalize().ok().filter(|path| path.is_dir()).ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
         pwd(rt)
     }),
-    action("%open-program", 2..=2, |rt, a| open_program(rt, a[0], a[1])),
+    action("%open-program", 1..=1, |rt, a| open_program(rt, a[0])),
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();
-        let here = absolute(&rt.folder.join("."));
-        let name = source.path.as_deref().map(absolute).map(|path| path.strip_prefix(&here).unwrap_or(&path).display().to_string());
-        Ok(rt.heap.string(name.as_ref().unwrap_or(&source.name)))
+        let (path, here) = (Path::new(&source.name), absolute(&rt.folder.join(".")));
+        Ok(rt.heap.string(&path.strip_prefix(here).unwrap_or(path).components().collect::<PathBuf>().display().to_string()))
     }),
     action("%read-form", 2..=2, |rt, a| Ok(rt.read_form(a[0], environment(a[1])?)?.unwrap_or(Value::FALSE))),
     action("%announces-loads?", 0..=0, |rt, _| truth(rt.announces_loads)),
@@ -91,14 +91,18 @@ fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result
     Ok(runtime.port(Port { is_binary, ..Port::writing(Sink::File(BufWriter::new(file)), &description(&path)) }))
 }
 
-/// Looks beside the file that the port `loading` reads, then in the current folder, then among the bundled files.
-fn open_program(runtime: &mut Runtime, wanted: Value, loading: Value) -> Result {
+/// Looks beside the file that is being loaded, then in the current folder, then among the bundled files.
+pub fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
     let name = name(wanted)?;
-    let names = [name.clone(), format!("{name}.scm")];
+    // MIT takes the 81 of "e-2.81" for a file type, and Racket adds none at all.
+    let adds_type = runtime.dialect.notation == Notation::Mit && !(runtime.is_mit && Path::new(&name).extension().is_some());
+    let names: Vec<String> = [name.clone()].into_iter().chain(adds_type.then(|| format!("{name}.scm"))).collect();
+    let key = runtime.symbol("%loading");
+    let loading = runtime.dynamic_value(key).unwrap_or(Value::FALSE);
     let beside = input_of(loading).ok().filter(|_| runtime.loads_beside).and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
     let places: Vec<PathBuf> = beside.iter().chain([&runtime.folder]).flat_map(|folder| names.iter().map(|name| resolve(folder, name))).collect();
     let bundled = LOADABLE.iter().find(|(file, _)| !runtime.is_mit && names.iter().any(|name| name == file));
-    let source = match (places.iter().find(|path| path.is_file()), bundled, places.iter().find(|path| path.exists())) {
+    let source = match (places.iter().find(|path| path.is_file()), bundled, places.iter().find(|path| path.exists() && !runtime.is_mit)) {
         (None, Some((file, text)), _) => Source::bundled(file, text),
         (Some(path), ..) | (.., Some(path)) => Source::open(path).map_err(|why| refusal(runtime, "load", path, why))?,
         _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[wanted])),

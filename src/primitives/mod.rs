@@ -5,6 +5,7 @@
 //! compiler may call it a second time to report a failure. Where MIT's message names some inner
 //! procedure of its own, so does ours.
 
+pub mod absent;
 mod characters;
 mod control;
 mod files;
@@ -18,6 +19,7 @@ mod system;
 mod tables;
 mod vectors;
 
+pub use files::open_program;
 pub use lists::path_of;
 
 use crate::fault::{Result, bad_range, wrong_type};

@@ -46,9 +46,9 @@ pub const TABLE: &[Primitive] = &[
     pure("string-upcase", 1..=1, |rt, a| Ok(rt.heap.string(&measured(a[0])?.to_uppercase()))),
     pure("string-downcase", 1..=1, |rt, a| Ok(rt.heap.string(&measured(a[0])?.to_lowercase()))),
     pure("string-foldcase", 1..=1, |rt, a| Ok(rt.heap.string(&folded(a[0])?))),
-    pure("string-search-forward", 3..=3, |_, a| {
+    pure("string-search-forward", 2..=3, |_, a| {
         let (pattern, within) = (text(a[0])?, text(a[1])?);
-        let start = index(a[2], string(a[1])?.len() + 1)?;
+        let start = range(a, 2, string(a[1])?.len())?.start;
         let rest = &within[within.char_indices().nth(start).map_or(within.len(), |(at, _)| at)..];
         Ok(rest.find(&pattern).map_or(Value::FALSE, |at| Value::count(start + rest[..at].chars().count())))
     }),

@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 
 /// Data with no more parts than this are seen to have no cycle without a table.
 const SMALL: usize = 2000;
+/// How many elements MIT shows of a list inside a promise.
+const PROMISE_BREADTH: usize = 5;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Labels {
@@ -46,6 +48,7 @@ enum Task {
     StreamRest(Value, usize, usize),
     VectorRest(Value, usize, usize),
     Text(&'static str),
+    Breadth(usize),
 }
 
 /// The part of a compound value at `index`, in the order of printing.
@@ -135,6 +138,7 @@ impl Printer<'_> {
     fn perform(&mut self, task: Task) {
         match task {
             Task::Text(text) => self.text += text,
+            Task::Breadth(breadth) => self.style.breadth = breadth,
             Task::Value(value, depth) => self.value(value, depth),
             Task::ListRest(Value::NIL, ..) => self.text += ")",
             Task::ListRest(rest, count, depth) => self.rest(rest.as_pair(), rest, (count, depth), Task::ListRest, ")"),
@@ -186,7 +190,7 @@ impl Printer<'_> {
             self.tasks.push(Task::VectorRest(value, 0, depth + 1));
         } else if let Some(result) = promises::forced_value(value).filter(|_| is_mit) {
             self.text += &format!("#[promise {} (evaluated) ", self.runtime.object_number(value));
-            self.tasks.extend([Task::Text("]"), Task::Value(result, depth)]);
+            self.tasks.extend([Task::Text("]"), Task::Breadth(self.style.breadth), Task::Value(result, depth), Task::Breadth(PROMISE_BREADTH)]);
         } else {
             self.runtime.print_atom(&mut self.text, value, self.style.quoted);
         }

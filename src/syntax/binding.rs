@@ -106,7 +106,7 @@ pub fn assign(expander: &mut Expander<'_>, target: Syntax, value: Expr, form: Sy
         Some(Denotation::Global(global)) => Form::SetGlobal(global, Box::new(value)).at(target.span),
         _ => return Err(expander.error("Variable required in this context: ~s", target)),
     };
-    if expander.dialect().assignments_have_values {
+    if expander.dialect().commands_have_values {
         return Ok(assignment);
     }
     Ok(Expr::block(vec![Statement::Evaluate(assignment)], Expr::unspecific(form.span), form.span))
@@ -185,7 +185,11 @@ pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
     let lambda = expander.scoped(|expander| {
         let parameters = declare_all(expander, clauses.iter().map(|clause| clause.name), form)?;
         let steps: Vec<Syntax> = clauses.iter().map(|clause| clause.step.unwrap_or(Syntax { value: clause.name, span })).collect();
-        let body = control::decide(expander, form, &forms[..1], |expander| {
+        let mut exit = forms[0];
+        if exit.value.cdr() == Some(Value::NIL) && !expander.dialect().commands_have_values {
+            exit.value = expander.runtime.heap.list(&[exit.value.car().unwrap_or(Value::FALSE), Value::UNSPECIFIC]);
+        }
+        let body = control::decide(expander, form, &[exit], |expander| {
             let commands = Statement::Evaluate(control::clause_body(expander, &forms[1..], span)?);
             let steps = expander.expressions(&steps)?;
             Ok(Expr::block(vec![commands], expander.call(Expr::local(&variable, span), steps, span), span))
@@ -198,15 +202,16 @@ pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
 
 pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     let (clauses, forms) = clauses(expander, form, operands, 2)?;
-    let mut statements = Vec::new();
-    for clause in &clauses {
-        let value = initial(expander, clause.value, form.span)?;
-        expander.scopes.enter();
-        statements.push(Statement::Bind(vec![bound(declare_all(expander, [clause.name], form)?.remove(0), value)]));
-    }
-    let result = body(expander, forms, form.span)?;
-    clauses.iter().for_each(|_| expander.scopes.leave());
-    Ok(Expr::block(statements, result, form.span))
+    let mut first = clauses.first().map(|clause| initial(expander, clause.value, form.span)).transpose()?;
+    expander.scoped(|expander| {
+        let mut statements = Vec::new();
+        for clause in &clauses {
+            let value = first.take().map_or_else(|| expander.postponing(form.span, |expander| initial(expander, clause.value, form.span)), Ok)?;
+            expander.scopes.enter();
+            statements.push(Statement::Bind(vec![bound(declare_all(expander, [clause.name], form)?.remove(0), value)]));
+        }
+        Ok(Expr::block(statements, body(expander, forms, form.span)?, form.span))
+    })
 }
 
 /// The bindings of a `letrec` or `letrec*`, and then its body, as the items of one body.

@@ -117,7 +117,7 @@ pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result
 
 /// `owner` is what MIT's messages call the procedure.
 pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Expr> {
-    expander.scoped(|expander| {
+    expander.postponing(span, |expander| expander.scoped(|expander| {
         let mut items = Vec::new();
         for (position, scanned) in scan(expander, owner, forms, span)?.into_iter().enumerate() {
             items.push(match scanned {
@@ -130,7 +130,7 @@ pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], spa
             }?);
         }
         Ok(arrange(items, span))
-    })
+    }))
 }
 
 /// Finds the definitions of a body and binds their names.

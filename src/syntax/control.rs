@@ -8,8 +8,12 @@ use super::scope::symbol_of;
 use super::{Span, quotation};
 use crate::fault::{Problem, Result};
 use crate::library;
+use crate::primitives::open_program;
 use crate::value::Value;
 use std::rc::Rc;
+
+/// What reading a form from a file counts for, so that a file that includes itself soon stops.
+const INCLUDE_STEPS: usize = 100;
 
 fn branch(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
     Form::If(vec![(test, then)], Box::new(otherwise)).at(span)
@@ -125,7 +129,7 @@ pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> R
 /// `delay` or `delay-force`, whose promise `maker` makes from a thunk.
 pub fn delay(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], maker: &str) -> Result<Expr> {
     let &[delayed] = operands else { return Err(expander.ill_formed(form)) };
-    let body = expander.scoped(|expander| expander.expression(delayed))?;
+    let body = expander.postponing(form.span, |expander| expander.scoped(|expander| expander.expression(delayed)))?;
     let thunk = Form::Lambda(generated(expander, Vec::new(), body)).at(form.span);
     Ok(expander.library_call(maker, vec![thunk], form.span))
 }
@@ -176,6 +180,18 @@ fn is_met(expander: &mut Expander<'_>, form: Syntax, requirement: Syntax) -> Res
         (Some("library"), [_, library]) => Ok(library.value.car().and_then(|head| name(expander, head)).as_deref() == Some("scheme")),
         _ => Err(expander.ill_formed(form)),
     }
+}
+
+pub fn include(expander: &mut Expander<'_>, _: Syntax, files: &[Syntax]) -> Result {
+    let mut forms = vec![expander.library_word("begin")];
+    for file in files {
+        let port = open_program(expander.runtime, file.value)?;
+        while let Some(datum) = expander.runtime.read(port)? {
+            expander.spend(datum.spans.len() + INCLUDE_STEPS)?;
+            forms.push(datum.value);
+        }
+    }
+    Ok(expander.runtime.heap.list(&forms))
 }
 
 /// Defines `name` as the library's `%pict:name`, for each such name that it has.

@@ -35,6 +35,8 @@ pub struct Expander<'r> {
     pub spans: FxHashMap<Value, Span>,
     /// The names that this top-level form defines. They are variables in it, whatever they were.
     defined: FxHashSet<Symbol>,
+    /// The first error in a nested scope, which waits in case the enclosing one has its own.
+    postponed: Option<Fault>,
     nesting: usize,
     steps: usize,
 }
@@ -49,8 +51,8 @@ pub enum Denotation {
 pub fn expand(runtime: &mut Runtime, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result<Rc<Lambda>> {
     origin.span.set(datum.span);
     let scopes = Scopes::new(origin.dialect.definitions_in_sequence);
-    let mut expander = Expander { runtime, environment, origin, scopes, spans: datum.spans, defined: FxHashSet::default(), nesting: 0, steps: 0 };
-    let body = expander.top_level(Syntax { value: datum.value, span: datum.span });
+    let mut expander = Expander { runtime, environment, origin, scopes, spans: datum.spans, defined: FxHashSet::default(), postponed: None, nesting: 0, steps: 0 };
+    let body = expander.top_level(Syntax { value: datum.value, span: datum.span }).and_then(|body| expander.postponed.take().map_or(Ok(body), Err));
     let origin = expander.origin;
     let body = body.map_err(|fault| fault.at(datum.span).within(origin.clone()))?;
     Ok(Rc::new(Lambda { name: None, parameters: Vec::new(), required: 0, has_rest: false, body, source: None, origin }))
@@ -89,10 +91,28 @@ impl Expander<'_> {
 
     /// Runs `inner` in a new scope.
     pub fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let depth = self.scopes.depth();
         self.scopes.enter();
         let result = inner(self);
-        self.scopes.leave();
+        (depth..self.scopes.depth()).for_each(|_| self.scopes.leave());
         result
+    }
+
+    /// Runs `inner`, but holds back a syntax error in it. MIT looks into a scope only after the one
+    /// around it, and so reports the outermost of several errors.
+    pub fn postponing(&mut self, span: Span, inner: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        let earlier = self.postponed.take();
+        let result = inner(self);
+        match result.and_then(|expr| self.postponed.take().map_or(Ok(expr), Err)) {
+            Err(fault) if matches!(fault.0.problem, Problem::Syntax(_)) => {
+                self.postponed = earlier.or(Some(fault.at(span)));
+                Ok(Expr::unspecific(span))
+            }
+            result => {
+                self.postponed = earlier;
+                result
+            }
+        }
     }
 
     /// The elements of a list, and what ends it. What a macro wrote has the position of the whole.
@@ -229,12 +249,16 @@ impl Expander<'_> {
                 self.runtime.global(self.environment, name).define_keyword(&mut self.runtime.heap, keyword);
                 Ok(self.value_of_definition(name, form.span))
             }
+            Some((Meaning::Auxiliary, operands)) if self.runtime.is_mit && operands.len() == 1 && form.value.car().is_some_and(|head| self.is_word(head, "unquote")) => {
+                let command = quotation::quote(self, form, &operands)?;
+                Ok(self.library_call("%repl-escape", vec![command], form.span))
+            }
             _ => self.expression(form),
         }
     }
 
     fn value_of_definition(&self, name: Symbol, span: Span) -> Expr {
-        Form::Immediate(if self.dialect().assignments_have_values { name.into() } else { Value::UNSPECIFIC }).at(span)
+        Form::Immediate(if self.dialect().commands_have_values { name.into() } else { Value::UNSPECIFIC }).at(span)
     }
 
     pub fn expression(&mut self, form: Syntax) -> Result<Expr> {
@@ -253,9 +277,9 @@ impl Expander<'_> {
         match self.expand_head(&mut form)? {
             Some((Meaning::Expression(expand), operands)) => expand(self, form, &operands),
             Some((Meaning::Begin, forms)) => self.sequence(&forms, form.span),
-            Some((Meaning::Define | Meaning::DefineSyntax, operands)) => Err(body::misplaced(self, form, &operands)),
+            Some((Meaning::Define | Meaning::DefineSyntax, operands)) => self.postponing(form.span, |this| Err(body::misplaced(this, form, &operands))),
             Some(_) => Err(self.error("Special keyword can't be expanded: ~s", form)),
-            None if is_identifier(form.value) => self.reference(form),
+            None if is_identifier(form.value) => self.postponing(form.span, |this| this.reference(form)),
             None if form.value.is_pair() => {
                 let (parts, end) = self.elements(form);
                 let operator = self.expression(parts[0])?;

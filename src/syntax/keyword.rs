@@ -66,6 +66,8 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("the-environment", Expression(control::the_environment)),
     form("syntax-error", Expression(control::syntax_error)),
     form("cond-expand", Rewrite(control::cond_expand)),
+    form("include", Rewrite(control::include)),
+    form("include-ci", Rewrite(control::include)),
     form("%pict-names", Rewrite(control::pict_names)),
     form("quote", Expression(quotation::quote)),
     form("quasiquote", Expression(quotation::quasiquote)),

@@ -119,6 +119,7 @@ pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
         |text| quoted(text, '"', Token::String),
         |text| quoted(text, '|', Token::BarredSymbol),
         hash,
+        preceded(char('#'), verify(anychar, |mark| !"tfbodxeils!".contains(mark.to_ascii_lowercase()) && !(any_brackets && "%:".contains(*mark)))).map(Token::Illegal),
         verify(take_while1(|character| !is_delimiter(character)), |atom: &str| any_brackets || !atom.starts_with('\\')).map(Token::Atom),
         anychar.map(Token::Illegal),
     ))

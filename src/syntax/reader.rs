@@ -261,8 +261,7 @@ fn atom(heap: &mut Heap, symbols: &mut Symbols, text: &str, dialect: Dialect) ->
         "!rest" => return Ok(Value::REST),
         name if name.starts_with('!') => ("Ill-formed named constant: #!~s", &marked[1..]),
         name if name.starts_with(['t', 'f']) => ("Ill-formed boolean: ~a", marked),
-        name if name.starts_with(['b', 'o', 'd', 'x', 'e', 'i', 'l', 's']) => ("Ill-formed number: ~a", text),
-        _ => ("Unsupported # syntax: ~a", text),
+        _ => ("Ill-formed number: ~a", text),
     };
     Err(Problem::Read(message).with(&[heap.string(shown)]))
 }

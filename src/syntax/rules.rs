@@ -76,7 +76,9 @@ pub fn transcribe(expander: &mut Expander<'_>, rules: &Rules, form: Syntax) -> R
             return Ok(this.fill(template, &matches, false, 0)?.value);
         }
     }
-    Err(expander.error("Ill-formed special form: ~s", form))
+    // MIT words it one way for `syntax-rules`, and another for most of what is built in.
+    let is_built_in = rules.environment == Environment::LIBRARY && !["assert", "parameterize"].iter().any(|name| form.value.car().is_some_and(|head| expander.is_word(head, name)));
+    Err(if is_built_in { expander.ill_formed(form) } else { expander.error("Ill-formed special form: ~s", form) })
 }
 
 /// The elements of a vector or a list, with what ends it.

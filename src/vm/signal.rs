@@ -123,10 +123,18 @@ impl Vm {
             return Err(self.abort(fault, fp, None));
         }
         self.syntax_place = Place::of(&fault);
+        let fault = if self.returns_to_library(fp) { fault.replaceable(false) } else { fault };
         let arguments = self.runtime.heap.list(&self.arguments(fp, count));
         let call = self.runtime.heap.cons(self.stack.get(fp), arguments);
         let (signal, condition) = (self.runtime.library_value("%signal-call"), self.runtime.condition(fault));
         Ok(self.stack.put_call(fp, signal, &[condition, call]))
+    }
+
+    /// MIT offers to replace an argument only if the call returns to interpreted code, as a promise's body does there.
+    fn returns_to_library(&self, fp: usize) -> bool {
+        let (words, end) = self.stack.tail.split().filter(|_| fp == 1).map_or((&self.stack.words[..], fp), |(words, _)| (words, self.stack.tail.end));
+        let caller = Frame::all_below(words, end).next().and_then(|frame| words[frame.fp].get().as_code());
+        caller.is_some_and(|code| code.lambda.origin.is_library() && code.lambda.name.is_none_or(|name| self.runtime.symbols.name(name) != "force"))
     }
 
     /// Signals that the variable which is called at `fp` has no value.

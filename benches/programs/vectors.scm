@@ -1,0 +1,46 @@
+;; Vectors and `do` loops: a sieve, a quicksort and a matrix product.
+(define (count-primes n)
+  (let ((composite (make-vector (+ n 1) #f)))
+    (do ((i 2 (+ i 1))
+         (found 0 (if (vector-ref composite i) found (+ found 1))))
+        ((> i n) found)
+      (if (not (vector-ref composite i))
+          (do ((j (* i i) (+ j i))) ((> j n)) (vector-set! composite j #t))))))
+
+(define (swap! v i j)
+  (let ((kept (vector-ref v i)))
+    (vector-set! v i (vector-ref v j))
+    (vector-set! v j kept)))
+
+(define (quicksort! v low high)
+  (if (< low high)
+      (let ((pivot (vector-ref v high)) (split low))
+        (do ((i low (+ i 1))) ((= i high))
+          (if (< (vector-ref v i) pivot)
+              (begin (swap! v i split) (set! split (+ split 1)))))
+        (swap! v split high)
+        (quicksort! v low (- split 1))
+        (quicksort! v (+ split 1) high))))
+
+(define (median n)
+  (let ((v (make-vector n 0)))
+    (do ((i 0 (+ i 1)) (seed 1 (modulo (* seed 16807) 2147483647))) ((= i n))
+      (vector-set! v i seed))
+    (quicksort! v 0 (- n 1))
+    (vector-ref v (quotient n 2))))
+
+(define (matrix n entry)
+  (let ((rows (make-vector n #f)))
+    (do ((i 0 (+ i 1))) ((= i n) rows)
+      (vector-set! rows i (make-vector n 0))
+      (do ((j 0 (+ j 1))) ((= j n)) (vector-set! (vector-ref rows i) j (entry i j))))))
+
+(define (at m i j) (vector-ref (vector-ref m i) j))
+
+(define (product a b)
+  (let ((n (vector-length a)))
+    (matrix n (lambda (i j)
+                (do ((k 0 (+ k 1)) (sum 0 (+ sum (* (at a i k) (at b k j))))) ((= k n) sum))))))
+
+(display (list (count-primes 1000000) (median 80000) (at (product (matrix 100 +) (matrix 100 -)) 7 9)))
+(newline)

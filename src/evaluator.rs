@@ -41,7 +41,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { huffman: true, stack_mib: 256, heap_mib: 1024, seed: None, gc_stress: false, is_mit: false, most_nesting: 300 }
+        Options { huffman: true, stack_mib: 256, heap_mib: 512, seed: None, gc_stress: false, is_mit: false, most_nesting: 300 }
     }
 }
 
@@ -122,6 +122,12 @@ impl Evaluator {
             last = Some(evaluated);
         }
         Ok(last)
+    }
+
+    /// Ends the interpreter of a process that is about to end, which has no need to free its memory.
+    pub fn abandon(self) {
+        self.vm.runtime.heap.ports().for_each(|port| _ = port.borrow_mut().sink.take());
+        std::mem::forget(self);
     }
 
     pub fn call(&mut self, name: &str, arguments: &[Value]) -> Outcome<Value> {

@@ -112,10 +112,7 @@ impl Runtime {
     fn load_definition(&mut self, text: &str) -> Option<()> {
         let mut cursor = Cursor { position: 0, dialect: Dialect::MIT };
         let Step::Done(datum) = Reader::default().advance(&mut self.heap, &mut self.symbols, text, &mut cursor).ok()? else { return None };
-        // The library must load even when the program has used up its memory.
-        let limit = std::mem::replace(&mut self.heap.limit, usize::MAX);
         let form = expand(self, datum, Environment::LIBRARY, Origin::new(Some(self.library.source.clone()), Dialect::MIT));
-        self.heap.limit = limit;
         if let Form::Block(statements, _) = &form.ok()?.body.form
             && let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..]
         {

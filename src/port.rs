@@ -96,7 +96,7 @@ fn console_fault(error: io::Error) -> Fault {
 
 impl Runtime {
     pub fn port(&mut self, port: Port) -> Value {
-        self.heap.native(Native::Port(port.into()))
+        self.heap.native(Native::Port(Box::new(port.into())))
     }
 
     /// A port that is ready to read the forms of a program: past its `#!` and `#lang` lines.

@@ -261,6 +261,7 @@
 
 (define (make-initialized-list n f)
   (%check-count n 'make-initialized-list)
+  (%reserve-pairs n)
   (do ((index (- n 1) (- index 1))
        (items '() (cons (f index) items)))
       ((< index 0) items)))

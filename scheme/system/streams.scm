@@ -5,10 +5,10 @@
   (if (%forced? promise)
       (%promise-value promise)
       (%rarely
-       (let again ()
-         (let ((thunk (%promise-thunk promise)))
-           (%resolve! promise (and thunk (thunk)))
-           (if (%forced? promise) (%promise-value promise) (again)))))))
+       (if (%delayed? promise)
+           (%fulfil! promise ((%promise-value promise)))
+           (let ((thunk (%promise-thunk promise)))
+             (force (%resolve! promise (and thunk (thunk)))))))))
 
 (define the-empty-stream '())
 (define empty-stream? stream-null?)

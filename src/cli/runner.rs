@@ -72,6 +72,7 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
         _ => SUCCESS,
     };
     runner.end_line_at_terminal();
+    runner.evaluator.abandon();
     code
 }
 

@@ -147,7 +147,7 @@ impl Generator<'_> {
         let early = self.early_operator(operator);
         let arguments = self.replacements(operands, 1, Some(operator));
         if let Form::Global(global) = &operator.form {
-            if !self.is_bundled && global.value.get().as_code().is_some_and(|code| code.lambda.origin.is_bundled()) {
+            if !self.is_bundled && global.value.get().as_code().is_some_and(|code| code.is_bundled) {
                 self.out.emit(Op::Mark.of(0, 0, 0));
             }
             return self.out.tail_call_global(global, &arguments);

@@ -86,6 +86,7 @@ pub struct Code {
     pub is_closed: bool,
     /// Whether it is a top-level form rather than a procedure.
     pub is_form: bool,
+    pub is_bundled: bool,
     /// The procedure that is called in its place.
     tracer: RefCell<Option<Root>>,
     pub(super) body: OnceCell<Body>,
@@ -96,7 +97,7 @@ impl Code {
     pub(super) fn new(runtime: &mut Runtime, lambda: Rc<Lambda>, captures: Vec<Capture>, is_closed: bool, is_form: bool) -> Rc<Code> {
         let (arity, entry) = (Cell::new(usize::MAX), Cell::new(std::ptr::null()));
         let (marked, tracer, body) = Default::default();
-        let code = Rc::new_cyclic(|this| Code { this: this.clone(), arity, entry, captures: captures.into(), marked, lambda, is_closed, is_form, tracer, body });
+        let code = Rc::new_cyclic(|this| Code { this: this.clone(), arity, entry, captures: captures.into(), marked, is_bundled: lambda.origin.is_bundled(), lambda, is_closed, is_form, tracer, body });
         runtime.adopt(code.clone());
         code
     }

@@ -7,7 +7,7 @@ use super::instruction::Register;
 use super::site::Site;
 use super::{Instruction, Op};
 use crate::number::{ONE, ZERO};
-use crate::primitives::{Body, Effect, Primitive};
+use crate::primitives::{Body, Effect, Primitive, promises};
 use crate::syntax::core::{Expr, Form, Lambda, Statement};
 use crate::value::Value;
 use crate::value::environment::Global;
@@ -37,6 +37,8 @@ enum Inline {
 enum Test {
     Unary([Op; 2]),
     Record,
+    /// Whether it is a promise in this state.
+    Promise(Value),
     /// `eq?`, with the second operand if it is implied.
     Same(Option<Value>),
     Equal(Option<Value>),
@@ -54,7 +56,11 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
         ("pair?", 1) => Inline::Test(Test::Unary([Op::IfPair, Op::UnlessPair])),
         ("symbol?", 1) => Inline::Test(Test::Unary([Op::IfSymbol, Op::UnlessSymbol])),
         ("number?", 1) => Inline::Test(Test::Unary([Op::IfNumber, Op::UnlessNumber])),
-        ("%forced?", 1) => Inline::Test(Test::Unary([Op::IfForced, Op::UnlessForced])),
+        ("odd?", 1) => Inline::Test(Test::Unary([Op::IfOdd, Op::UnlessOdd])),
+        ("even?", 1) => Inline::Test(Test::Unary([Op::UnlessOdd, Op::IfOdd])),
+        ("stream-pair?", 1) => Inline::Test(Test::Unary([Op::IfStream, Op::UnlessStream])),
+        ("%forced?", 1) => Inline::Test(Test::Promise(promises::FORCED)),
+        ("%delayed?", 1) => Inline::Test(Test::Promise(promises::DELAYED)),
         ("%record?", 2) => Inline::Test(Test::Record),
         ("=", 2) => Inline::Test(Test::Equal(None)),
         ("zero?", 1) => Inline::Test(Test::Equal(Some(ZERO))),
@@ -80,6 +86,9 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
         ("car", 1) => Inline::Simple(Op::Car),
         ("cdr", 1) => Inline::Simple(Op::Cdr),
         ("cadr", 1) => Inline::Simple(Op::Cadr),
+        ("caddr", 1) => Inline::Simple(Op::Caddr),
+        ("vector-length", 1) => Inline::Simple(Op::VectorLength),
+        ("%fulfil!", 2) => Inline::Simple(Op::Fulfil),
         ("set-car!", 2) => Inline::Simple(Op::SetCar),
         ("set-cdr!", 2) => Inline::Simple(Op::SetCdr),
         ("vector-ref", 2) => Inline::Simple(Op::VectorRef),
@@ -311,6 +320,10 @@ impl Generator<'_> {
         // Each triple has the jumps for two registers, for a constant on the right, and for one on the left.
         let (jumps, left, right, negated) = match test {
             Test::Unary(jumps) => return jumps[usize::from(!truth)].of(0, self.out.in_register(values[0]), 0),
+            Test::Promise(state) => {
+                let op = if truth { Op::IfPromise } else { Op::UnlessPromise };
+                return op.of(0, self.out.in_register(values[0]), 0).with(state.bits());
+            }
             Test::Record => {
                 let op = if truth { Op::IfRecord } else { Op::UnlessRecord };
                 return op.of(0, self.out.in_register(values[0]), self.out.in_register(values[1]));

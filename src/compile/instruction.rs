@@ -73,9 +73,11 @@ pub enum Op {
     UnlessSymbol,
     IfNumber,
     UnlessNumber,
-    /// Whether `b` is a promise that has been forced.
-    IfForced,
-    UnlessForced,
+    /// Whether `b` is a promise in the state `k`.
+    IfPromise,
+    UnlessPromise,
+    IfStream,
+    UnlessStream,
     /// Whether `b` is a record of type `c`.
     IfRecord,
     UnlessRecord,
@@ -89,6 +91,8 @@ pub enum Op {
     UnlessLessK,
     IfGreaterK,
     UnlessGreaterK,
+    IfOdd,
+    UnlessOdd,
 
     Add,
     AddK,
@@ -111,17 +115,20 @@ pub enum Op {
     Car,
     Cdr,
     Cadr,
+    Caddr,
     /// `count` is a path of cars (0) and cdrs (1), lowest bit first, ended by a 1.
     Path,
     SetCar,
     SetCdr,
     VectorRef,
+    VectorLength,
     /// Element `c` of `b` gets the register in `count`.
     VectorSet,
     /// Field `wide` of a record.
     RecordRef,
     Delay,
     PromiseValue,
+    Fulfil,
     /// The primitive function at `wide`, of `b`; of `b` and `c`; or of those and the register in `count`.
     Primitive1,
     Primitive2,

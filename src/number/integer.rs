@@ -61,11 +61,15 @@ pub fn gcd(heap: &mut Heap, a: Value, b: Value) -> Result {
     }
     let operand = |value, procedure| whole(value, procedure, 1).map_err(|fault| fault.replaceable(false));
     let (x, y) = (operand(a, "integer-zero?")?, operand(b, "integer-remainder")?);
+    super::check_gcd(&*x, &*y)?;
     let divisor = if x.is_zero() { y.into_owned().abs() } else { (&*x).gcd(&*y).into() };
     like(heap, divisor, a, b)
 }
 
 pub fn is_odd(value: Value) -> Result<bool> {
+    if let Some(n) = value.as_fixnum() {
+        return Ok(n & 1 == 1);
+    }
     if value.as_flonum().is_some_and(|x| x.fract() != 0.0) {
         return Err(wrong_type(value));
     }

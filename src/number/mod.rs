@@ -17,8 +17,10 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::borrow::Cow;
 
-/// The size of the largest exact integer: about five million digits. No one operation on it takes long.
-pub const MOST_BITS: usize = 1 << 24;
+/// The size of the largest exact integer: about five million digits. No one operation on it takes more than seconds.
+const MOST_BITS: usize = 1 << 24;
+/// Finding a common divisor takes quadratic time, so one of the two numbers must be this small.
+const MOST_GCD_BITS: usize = 1 << 20;
 
 /// The levels of the tower. An operation works at the higher level of its two operands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -104,6 +106,13 @@ pub fn check_bits(bits: usize) -> Result<()> {
     Err(Problem::Limit(format!("an exact number may have at most {MOST_BITS} bits")).into())
 }
 
+fn check_gcd(a: &impl BitTest, b: &impl BitTest) -> Result<()> {
+    if a.bit_len().min(b.bit_len()) <= MOST_GCD_BITS {
+        return Ok(());
+    }
+    Err(Problem::Limit(format!("in a fraction or a gcd, one of the two numbers may have at most {MOST_GCD_BITS} bits")).into())
+}
+
 pub fn integer(heap: &mut Heap, n: IBig) -> Result {
     if let Some(small) = i64::try_from(&n).ok().and_then(Value::fixnum) {
         return Ok(small);
@@ -117,6 +126,7 @@ pub fn ratio(heap: &mut Heap, q: RBig) -> Result {
         return integer(heap, q.into_parts().0);
     }
     check_bits(q.numerator().bit_len().max(q.denominator().bit_len()))?;
+    check_gcd(q.numerator(), q.denominator())?;
     Ok(heap.native(Native::Ratio(q)))
 }
 

@@ -76,7 +76,11 @@ fn evaluate(heap: &mut Heap, (sign, magnitude): Real<'_>, radix: u32, exact: Opt
         Some(Magnitude::Special(x)) => return flonum(x),
         Some(Magnitude::Fraction(above, below)) => match natural(below, radix)? {
             below if below.is_zero() => return Err(Problem::DivisionByZero("/").into()),
-            below => (RBig::from_parts(natural(above, radix)?.into(), below), exact != Some(false)),
+            below => {
+                let above = natural(above, radix)?;
+                super::check_gcd(&above, &below)?;
+                (RBig::from_parts(above.into(), below), exact != Some(false))
+            }
         },
         Some(Magnitude::Digits { whole, fraction: None, exponent: None }) if exact != Some(false) => {
             let n = IBig::from(natural(whole, radix)?);

@@ -111,6 +111,6 @@ fn set_tracer(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     let &[procedure, tracer] = arguments else { return DONE };
     let code = procedure.as_code().filter(|_| procedure.is_compound_procedure()).ok_or_else(|| is_not(procedure, "a compound procedure").by("trace"))?;
     code.set_tracer(tracer.is_true().then(|| runtime.heap.root(tracer)));
-    runtime.environments.all_cells().filter(|global| global.value.get() == procedure).for_each(|global| global.trip_guards());
+    runtime.environments.all_cells().filter(|global| global.value.get().as_code().is_some_and(|other| std::ptr::eq(other, code))).for_each(|global| global.trip_guards());
     DONE
 }

@@ -35,6 +35,7 @@ pub const TABLE: &[Primitive] = table![
         rt.heap.reserve(count(a[0])?, 16)?;
         Ok((0..count(a[0])?).fold(Value::NIL, |rest, _| rt.heap.cons(optional(a, 1).unwrap_or(Value::DEFAULT), rest)))
     }),
+    pure("%reserve-pairs", 1..=1, |rt, a| rt.heap.reserve(a[0].as_count().unwrap_or(usize::MAX), 16).and(DONE)),
     pure("length", 1..=1, |_, a| a[0].list_length().map(Value::count).ok_or_else(|| wrong_type(a[0]))),
     pure("append", 0..=MANY, append),
     pure("reverse", 1..=1, |rt, a| append_reverse(&mut rt.heap, a[0], Value::NIL)),
@@ -42,7 +43,7 @@ pub const TABLE: &[Primitive] = table![
     pure("list-copy", 1..=1, |rt, a| {
         let mut items = a[0].items();
         items.by_ref().for_each(drop);
-        copy_onto(&mut rt.heap, a[0], if items.rest.is_pair() { return Err(wrong_type(a[0])) } else { items.rest }).map(|(copy, _)| copy)
+        if items.rest.is_pair() { Err(wrong_type(a[0])) } else { Ok(copy_onto(&mut rt.heap, a[0], items.rest).0) }
     }),
     pure("list-tail", 2..=2, |rt, a| list_tail(rt, a[0], a[1])),
     pure("list-ref", 2..=2, |rt, a| list_tail(rt, a[0], a[1]).and_then(|tail| tail.car().ok_or_else(|| wrong_type(tail).by("car").operand(1)))),
@@ -80,9 +81,9 @@ fn set(runtime: &mut Runtime, pair: Value, index: usize, value: Value) -> Result
 
 /// A copy of the pairs of `list` that ends in `tail`, and what the original ends in.
 #[inline]
-fn copy_onto(heap: &mut Heap, list: Value, tail: Value) -> Result<(Value, Value)> {
+fn copy_onto(heap: &mut Heap, list: Value, tail: Value) -> (Value, Value) {
     let mut items = list.items();
-    let Some(first) = items.next() else { return Ok((tail, list)) };
+    let Some(first) = items.next() else { return (tail, list) };
     let head = heap.cons(first, tail);
     let mut last = head;
     for item in &mut items {
@@ -91,14 +92,15 @@ fn copy_onto(heap: &mut Heap, list: Value, tail: Value) -> Result<(Value, Value)
         last.pair_slots().inspect(|[_, cdr]| cdr.set(next));
         last = next;
     }
-    heap.reserve(1, heap.bytes() / 2)?;
-    Ok((head, items.rest))
+    (head, items.rest)
 }
 
 fn append(runtime: &mut Runtime, lists: &[Value]) -> Result {
     let Some((&last, others)) = lists.split_last() else { return Ok(Value::NIL) };
-    others.iter().try_rfold(last, |tail, &list| match copy_onto(&mut runtime.heap, list, tail)? {
-        (copy, Value::NIL) => Ok(copy),
+    let before = runtime.heap.bytes();
+    others.iter().try_rfold(last, |tail, &list| match copy_onto(&mut runtime.heap, list, tail) {
+        // Both the copy and the original are alive.
+        (copy, Value::NIL) => runtime.heap.reserve(2, runtime.heap.bytes() - before).map(|()| copy),
         (_, end) => Err(wrong_type(end)),
     })
 }

@@ -8,10 +8,11 @@ use crate::number::integer::{self, Rounding};
 use crate::number::{self, Level, ONE, ZERO, as_f64, as_integer, as_ratio, elementary, is_exact, is_real, level, not_a_number};
 use crate::runtime::Runtime;
 use crate::value::{Heap, Value};
-use crate::vm::arithmetic as quick;
+use crate::vm::arithmetic::{fixnums, quickly};
 use dashu_base::{BitTest, SquareRootRem};
 use dashu_int::{IBig, UBig};
 use std::cmp::Ordering;
+use std::ops::{Add, Mul, Sub};
 
 pub const TABLE: &[Primitive] = &[
     pure("number?", 1..=1, |_, a| truth(number::is_number(a[0]))),
@@ -42,10 +43,10 @@ pub const TABLE: &[Primitive] = &[
     pure("*", 0..=MANY, |rt, a| accumulate(rt, a, ONE, multiply)),
     pure("-", 1..=MANY, |rt, a| match *a {
         [only] => arithmetic::negate(&mut rt.heap, only),
-        _ => take_away(rt, a, |heap, x, y| quick::subtract(x, y).map_or_else(|| arithmetic::subtract(heap, x, y), Ok), add),
+        _ => take_away(rt, a, |heap, x, y| quickly(x, y, fixnums::subtract, f64::sub).map_or_else(|| arithmetic::subtract(heap, x, y), Ok), add),
     }),
     pure("/", 1..=MANY, divide),
-    pure("1+", 1..=1, |rt, a| arithmetic::add(&mut rt.heap, operand(a[0], "integer-add-1")?, ONE)),
+    pure("1+", 1..=1, |rt, a| add(&mut rt.heap, operand(a[0], "integer-add-1")?, ONE)),
     pure("-1+", 1..=1, |rt, a| arithmetic::subtract(&mut rt.heap, operand(a[0], "integer-subtract-1")?, ONE)),
     pure("square", 1..=1, |rt, a| arithmetic::multiply(&mut rt.heap, a[0], a[0])),
     pure("abs", 1..=1, |rt, a| arithmetic::abs(&mut rt.heap, a[0])),
@@ -147,11 +148,11 @@ fn fold(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: 
 }
 
 fn add(heap: &mut Heap, a: Value, b: Value) -> Result {
-    quick::add(a, b).map_or_else(|| arithmetic::add(heap, a, b), Ok)
+    quickly(a, b, fixnums::add, f64::add).map_or_else(|| arithmetic::add(heap, a, b), Ok)
 }
 
 fn multiply(heap: &mut Heap, a: Value, b: Value) -> Result {
-    quick::multiply(a, b).map_or_else(|| arithmetic::multiply(heap, a, b), Ok)
+    quickly(a, b, fixnums::multiply, f64::mul).map_or_else(|| arithmetic::multiply(heap, a, b), Ok)
 }
 
 /// A sum or a product. With more than two operands, MIT's messages show that it takes each new one first.

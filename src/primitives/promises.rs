@@ -6,9 +6,9 @@
 use super::{Primitive, mutator, pure, truth};
 use crate::fault::{Result, wrong_type};
 use crate::runtime::Runtime;
-use crate::value::{Kind, Slot, Value};
+use crate::value::{Heap, Kind, Slot, Value};
 
-const FORCED: Value = Value::count(0);
+pub const FORCED: Value = Value::count(0);
 /// The value is a thunk that gives the result.
 pub const DELAYED: Value = Value::count(1);
 /// The value is a thunk that gives another promise.
@@ -21,17 +21,28 @@ pub const TABLE: &[Primitive] = &[
     pure("make-promise", 1..=1, |rt, a| Ok(if a[0].is(Kind::Promise) { a[0] } else { rt.heap.object(Kind::Promise, &[FORCED, a[0]]) })),
     pure("%delay", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[DELAYED, a[0]]))),
     pure("%delay-force", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[CHAINED, a[0]]))),
-    pure("%forced?", 1..=1, |_, a| truth(is_forced(a[0]))),
+    pure("%forced?", 1..=1, |_, a| truth(a[0].unpack(Kind::Promise) == Some([FORCED]))),
+    pure("%delayed?", 1..=1, |_, a| truth(a[0].unpack(Kind::Promise) == Some([DELAYED]))),
+    mutator("%fulfil!", 2..=2, |rt, a| fulfil(&mut rt.heap, a[0], a[1]).map_or_else(|| Ok(slots(resolve(rt, a[0], a[1])?)?[1].get()), Ok)),
     pure("%promise-value", 1..=1, |_, a| Ok(slots(a[0])?[1].get())),
     pure("%promise-thunk", 1..=1, |_, a| thunk(a[0])),
     mutator("%resolve!", 2..=2, |rt, a| resolve(rt, a[0], a[1])),
-    pure("stream-pair?", 1..=1, |_, a| truth(a[0].cdr().is_some_and(|rest| rest.is(Kind::Promise)))),
+    pure("stream-pair?", 1..=1, |_, a| truth(is_stream_pair(a[0]))),
     pure("stream-null?", 1..=1, |_, a| truth(a[0] == Value::NIL)),
 ];
 
 #[inline(always)]
-pub fn is_forced(value: Value) -> bool {
-    value.unpack(Kind::Promise) == Some([FORCED])
+pub fn is_stream_pair(value: Value) -> bool {
+    value.cdr().is_some_and(|rest| rest.is(Kind::Promise))
+}
+
+/// The usual case of `resolve`: gives a delayed promise its result, and returns that.
+#[inline(always)]
+pub fn fulfil(heap: &mut Heap, promise: Value, result: Value) -> Option<Value> {
+    let [state, value] = promise.fields(Kind::Promise)?.first_chunk().filter(|[state, _]| state.get() == DELAYED)?;
+    state.set(FORCED);
+    heap.store(value, result);
+    Some(result)
 }
 
 pub fn forced_value(value: Value) -> Option<Value> {

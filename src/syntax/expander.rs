@@ -18,6 +18,8 @@ use std::rc::Rc;
 
 /// How many forms, and pieces of macro input and output, one top-level form may take.
 const MOST_STEPS: usize = 5_000_000;
+/// The most memory that a step leaves in use, which must fit the heap limit too.
+const STEP_BYTES: usize = 64;
 
 /// A datum and where it was written.
 #[derive(Clone, Copy)]
@@ -76,7 +78,7 @@ impl Expander<'_> {
         if self.steps > MOST_STEPS {
             return Err(Problem::Limit(format!("expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?")).into());
         }
-        self.runtime.heap.reserve(1, self.runtime.heap.bytes())
+        self.runtime.heap.reserve(self.steps, STEP_BYTES)
     }
 
     /// Runs `inner` one level deeper.

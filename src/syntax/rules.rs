@@ -148,13 +148,19 @@ impl Use<'_, '_> {
             }
         }
         let Some(at) = repeated else { return Ok(true) };
+        let each = patterns[at].value;
+        if is_identifier(each) && !self.is_literal(each) && !self.is_named(each, "_") {
+            matches.insert(each, Match::Many(inputs[at..at + extra].iter().copied().map(Match::One).collect()));
+            return Ok(true);
+        }
+        self.expander.spend(3 * extra)?;
         let mut rounds = vec![Matches::default(); extra];
         for (round, &input) in rounds.iter_mut().zip(&inputs[at..]) {
-            if !self.matches(patterns[at].value, input, round, depth + 1)? {
+            if !self.matches(each, input, round, depth + 1)? {
                 return Ok(false);
             }
         }
-        for variable in self.identifiers(patterns[at].value)? {
+        for variable in self.identifiers(each)? {
             if !self.is_literal(variable) && !self.is_ellipsis(variable) && !self.is_named(variable, "_") {
                 matches.insert(variable, Match::Many(rounds.iter().filter_map(|round| round.get(&variable).cloned()).collect()));
             }

@@ -5,7 +5,7 @@
 //! value until it is defined or assigned itself. Cells live as long as their interpreter.
 
 use super::{Heap, Slot, Symbol, Value};
-use crate::compile::Guard;
+use crate::compile::{Guard, Instruction};
 use crate::syntax::Keyword;
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
@@ -25,11 +25,15 @@ impl Environment {
     pub const MODULE: Environment = Environment(4);
 }
 
+const NO_SHORTCUT: (usize, *const Instruction) = (usize::MAX, std::ptr::null());
+
 /// A top-level variable or keyword.
 pub struct Global {
     pub value: Slot,
     /// Whether an assignment must go through [`Global::define`], because someone needs to hear of it.
     pub watched: Cell<bool>,
+    /// If the value is a closure that has been called from here: its arity and its first instruction.
+    pub shortcut: Cell<(usize, *const Instruction)>,
     pub name: Symbol,
     pub keyword: RefCell<Option<Keyword>>,
     /// Whether the value comes from a parent environment or a library.
@@ -82,7 +86,9 @@ impl Global {
         self.watched.set(true);
     }
 
+    /// Tells all that depend on the value that it has changed.
     pub fn trip_guards(&self) {
+        self.shortcut.set(NO_SHORTCUT);
         self.guards.take().iter().for_each(Guard::trip);
     }
 }
@@ -115,6 +121,7 @@ impl Environments {
         let global = Rc::new(Global {
             value: Slot::new(Value::UNBOUND),
             watched: Cell::new(true),
+            shortcut: Cell::new(NO_SHORTCUT),
             name,
             keyword: RefCell::default(),
             inherited: Cell::new(true),

@@ -8,6 +8,8 @@ use super::object::Header;
 use super::{CLOSURE, Kind, Native, OBJECT, PAIR, Slot, Value};
 use crate::compile::Code;
 use crate::fault::{Problem, Result};
+use crate::port::Port;
+use std::cell::RefCell;
 use std::mem::MaybeUninit;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -287,6 +289,19 @@ impl Heap {
         self.build(kind, fields.len(), |index| fields[index])
     }
 
+    /// An object whose fields are those of `head`, then those of `rest`.
+    #[inline(always)]
+    pub fn joined(&mut self, kind: Kind, head: &[Value], rest: &[Slot]) -> Value {
+        let address = self.allocate(1 + head.len() + rest.len());
+        // SAFETY: the header and both parts fit the words just allocated.
+        unsafe {
+            address.write(Header::new(kind, head.len() + rest.len()).0);
+            address.add(1).copy_from_nonoverlapping(head.as_ptr(), head.len());
+            address.add(1 + head.len()).copy_from_nonoverlapping(rest.as_ptr().cast(), rest.len());
+        }
+        Value(address as u64 + OBJECT)
+    }
+
     /// The code's address is aligned, so the collector takes it for a fixnum.
     #[inline(always)]
     pub fn closure(&mut self, code: &Code, count: usize, mut captured: impl FnMut(usize) -> Value) -> Value {
@@ -318,6 +333,10 @@ impl Heap {
         let object = self.object(Kind::Native, &[Value(address as u64)]);
         self.natives.push((object, address));
         object
+    }
+
+    pub fn ports(&self) -> impl Iterator<Item = &RefCell<Port>> {
+        self.natives.iter().filter_map(|(object, _)| object.as_port())
     }
 
     pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {

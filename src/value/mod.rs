@@ -126,10 +126,15 @@ impl Value {
         self.as_fixnum().and_then(|n| usize::try_from(n).ok())
     }
 
+    #[inline(always)]
+    pub fn are_fixnums(self, other: Value) -> bool {
+        (self.0 | other.0) & 3 == 0
+    }
+
     /// Two fixnums as they are stored, times four. They add and compare as they are.
     #[inline(always)]
     pub fn scaled_fixnums(self, other: Value) -> Option<(i64, i64)> {
-        ((self.0 | other.0) & 3 == 0).then_some((self.0 as i64, other.0 as i64))
+        self.are_fixnums(other).then_some((self.0 as i64, other.0 as i64))
     }
 
     #[inline(always)]

@@ -56,8 +56,8 @@ pub enum Kind {
 pub enum Native {
     Integer(IBig),
     Ratio(RBig),
-    Port(RefCell<Port>),
-    Problem(Problem),
+    Port(Box<RefCell<Port>>),
+    Problem(Box<Problem>),
 }
 
 impl Native {

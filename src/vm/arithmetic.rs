@@ -1,105 +1,85 @@
-//! Arithmetic that needs no heap: fixnums and immediate flonums. `None` sends the VM to `number`.
+//! Arithmetic that needs no heap: on two fixnums, or on immediate flonums. `None` sends the VM to `number`.
+//!
+//! Fixnums come as they are stored, times four, so overflowing the word is overflowing the fixnum.
 
 use crate::number::ZERO;
 use crate::value::Value;
 
-#[inline(always)]
-fn scaled(n: Option<i64>) -> Option<Value> {
-    n.map(|n| Value::from_bits(n as u64))
+pub mod fixnums {
+    #[inline(always)]
+    pub fn add(x: i64, y: i64) -> Option<i64> {
+        x.checked_add(y)
+    }
+
+    #[inline(always)]
+    pub fn subtract(x: i64, y: i64) -> Option<i64> {
+        x.checked_sub(y)
+    }
+
+    #[inline(always)]
+    pub fn multiply(x: i64, y: i64) -> Option<i64> {
+        (x >> 2).checked_mul(y)
+    }
+
+    #[inline(always)]
+    pub fn divide(x: i64, y: i64) -> Option<i64> {
+        quotient(x, y).filter(|_| x % y == 0)
+    }
+
+    #[inline(always)]
+    pub fn quotient(x: i64, y: i64) -> Option<i64> {
+        x.checked_div(y)?.checked_mul(4)
+    }
+
+    #[inline(always)]
+    pub fn remainder(x: i64, y: i64) -> Option<i64> {
+        x.checked_rem(y)
+    }
+
+    #[inline(always)]
+    pub fn modulo(x: i64, y: i64) -> Option<i64> {
+        x.checked_rem(y).map(|rest| if rest != 0 && (rest < 0) != (y < 0) { rest + y } else { rest })
+    }
 }
 
-/// A flonum, or a fixnum that converts exactly.
+/// Operands that are not both fixnums, as flonums. An exact zero is left out, since it keeps a product exact.
 #[inline(always)]
-fn float(value: Value) -> Option<f64> {
-    value.as_immediate_flonum().or_else(|| value.as_fixnum().filter(|n| n.unsigned_abs() <= 1 << 53).map(|n| n as f64))
-}
-
-#[inline(always)]
-fn with_floats(a: Value, b: Value, operation: impl Fn(f64, f64) -> f64) -> Option<Value> {
-    std::hint::cold_path();
-    Value::immediate_flonum(operation(float(a)?, float(b)?))
-}
-
-#[inline(always)]
-pub fn add(a: Value, b: Value) -> Option<Value> {
-    match a.scaled_fixnums(b) {
-        Some((x, y)) => scaled(x.checked_add(y)),
-        None => with_floats(a, b, |x, y| x + y),
+pub fn floats(a: Value, b: Value) -> Option<(f64, f64)> {
+    let exactly = |value: Value| value.as_fixnum().filter(|&n| n != 0 && n.unsigned_abs() <= 1 << 53).map(|n| n as f64);
+    match (a.as_immediate_flonum(), b.as_immediate_flonum()) {
+        (Some(x), Some(y)) => Some((x, y)),
+        (Some(x), None) => Some((x, exactly(b)?)),
+        (None, y) => Some((exactly(a)?, y?)),
     }
 }
 
 #[inline(always)]
-pub fn subtract(a: Value, b: Value) -> Option<Value> {
+pub fn quickly(a: Value, b: Value, on_fixnums: fn(i64, i64) -> Option<i64>, on_floats: fn(f64, f64) -> f64) -> Option<Value> {
     match a.scaled_fixnums(b) {
-        Some((x, y)) => scaled(x.checked_sub(y)),
-        None => with_floats(a, b, |x, y| x - y),
+        Some((x, y)) => on_fixnums(x, y).map(|n| Value::from_bits(n as u64)),
+        None => floats(a, b).and_then(|(x, y)| Value::immediate_flonum(on_floats(x, y))),
     }
-}
-
-#[inline(always)]
-pub fn multiply(a: Value, b: Value) -> Option<Value> {
-    match a.scaled_fixnums(b) {
-        Some((x, y)) => scaled((x >> 2).checked_mul(y)),
-        None if a == ZERO || b == ZERO => None,
-        None => with_floats(a, b, |x, y| x * y),
-    }
-}
-
-#[inline(always)]
-pub fn divide(a: Value, b: Value) -> Option<Value> {
-    match a.scaled_fixnums(b) {
-        Some(_) if remainder(a, b) == Some(ZERO) => quotient(a, b),
-        Some(_) => None,
-        None if a == ZERO || b == ZERO => None,
-        None => with_floats(a, b, |x, y| x / y),
-    }
-}
-
-#[inline(always)]
-pub fn quotient(a: Value, b: Value) -> Option<Value> {
-    let (x, y) = a.scaled_fixnums(b)?;
-    Value::fixnum(x.checked_div(y)?)
-}
-
-#[inline(always)]
-pub fn remainder(a: Value, b: Value) -> Option<Value> {
-    let (x, y) = a.scaled_fixnums(b)?;
-    scaled(x.checked_rem(y))
-}
-
-#[inline(always)]
-pub fn modulo(a: Value, b: Value) -> Option<Value> {
-    let (x, y) = a.scaled_fixnums(b)?;
-    scaled(x.checked_rem(y).map(|rest| if rest != 0 && (rest < 0) != (y < 0) { rest + y } else { rest }))
 }
 
 #[inline(always)]
 pub fn abs(a: Value) -> Option<Value> {
     match a.scaled_fixnums(ZERO) {
-        Some((x, _)) => scaled(x.checked_abs()),
+        Some((x, _)) => x.checked_abs().map(|n| Value::from_bits(n as u64)),
         None => Value::immediate_flonum(a.as_immediate_flonum()?.abs()),
     }
 }
 
-/// Whether `a` is less than `b`; `unordered` if one is not-a-number.
-#[inline(always)]
+/// Whether `a` is less than `b`, for any numbers; `unordered` if one is not-a-number.
+#[inline(never)]
 pub fn less(a: Value, b: Value, unordered: bool) -> Option<bool> {
-    if let Some((x, y)) = a.scaled_fixnums(b) {
-        return Some(x < y);
-    }
-    std::hint::cold_path();
-    let order = match float(a).zip(float(b)) {
-        Some((x, y)) => x.partial_cmp(&y),
-        None => crate::number::arithmetic::compare(a, b).ok()?,
+    let order = match (a.as_immediate_flonum(), b) {
+        (Some(x), ZERO) => x.partial_cmp(&0.0),
+        _ => crate::number::arithmetic::compare(a, b).ok()?,
     };
     Some(order.map_or(unordered, |order| order.is_lt()))
 }
 
-#[inline(always)]
-pub fn equals(a: Value, b: Value) -> Option<bool> {
-    if a.scaled_fixnums(b).is_some() {
-        return Some(a == b);
-    }
-    std::hint::cold_path();
-    float(a).zip(float(b)).map(|(x, y)| x == y).or_else(|| crate::number::arithmetic::equals(a, b).ok())
+#[inline(never)]
+pub fn equals(a: Value, b: Value, _: bool) -> Option<bool> {
+    a.as_immediate_flonum().filter(|_| b == ZERO).map(|x| x == 0.0).or_else(|| crate::number::arithmetic::equals(a, b).ok())
 }

@@ -3,10 +3,11 @@
 
 use super::stack::Tail;
 use super::{At, Next, Stop, Vm};
-use crate::compile::{Code, Instruction, Op};
+use crate::compile::{Code, Op};
 use crate::fault::{Problem, Result, wrong_type};
 use crate::primitives::{Body, Primitive};
-use crate::value::{Kind, Slot, Value};
+use crate::value::environment::Global;
+use crate::value::{Kind, Value};
 
 /// The primitives that need the VM.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +48,37 @@ impl Vm {
         }
     }
 
+    /// Finishes the call instruction `at`, whose frame is laid out but for the procedure, which is no plain closure, or has no shortcut yet.
+    #[inline(never)]
+    pub(super) fn unusual_call(&mut self, at: At, procedure: Value, is_tail: bool) -> Next {
+        let (fp, count) = (at.fp, at.instruction().count.into());
+        // SAFETY: these instructions hold the address of a cell, and cells live as long as the interpreter.
+        let global = matches!(at.instruction().op, Op::CallGlobal | Op::TailCallGlobal).then(|| unsafe { &*(at.instruction().wide as *const Global) });
+        if let Some((global, code)) = global.zip(procedure.as_code()).filter(|(_, code)| code.arity.get() == count) {
+            global.shortcut.set((count, code.entry.get()));
+            global.watched.set(true);
+            self.stack.words[fp].set(procedure);
+            return self.poll(At { ip: code.entry.get(), fp });
+        }
+        let mut fault = None;
+        if let Some(primitive @ &Primitive { body: Body::Function(function), .. }) = procedure.as_primitive().filter(|primitive| primitive.accepts(count)) {
+            match function(&mut self.runtime, self.stack.arguments(fp, count)) {
+                Ok(value) => return self.poll(self.stack.give(fp, value)),
+                Err(failed) => fault = Some(failed.by(primitive.name)),
+            }
+        }
+        if is_tail {
+            self.mark(at);
+        }
+        self.stack.words[fp].set(procedure);
+        if let Some(name) = global.filter(|_| procedure.is_missing()).map(|global| global.name.into()) {
+            self.stack.words[fp].set(name);
+            fault = Some(if procedure == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned }.with(&[name]));
+        }
+        let count = fault.map_or(Ok(count), |fault| self.prepare_signal(fault, fp, count))?;
+        self.call(fp, count)
+    }
+
     /// Calls a procedure of the library between two instructions.
     pub(super) fn call_from_trap(&mut self, at: At, name: &str, arguments: &[Value]) -> Next {
         let (fp, procedure) = (self.stack.trap(at), self.runtime.library_value(name));
@@ -57,8 +89,7 @@ impl Vm {
     /// Goes on after a trap. If it was for a missing value, its result stands in.
     pub(super) fn resume(&mut self, fp: usize) -> At {
         let (at, result) = self.stack.untrap(fp);
-        // SAFETY: the trapped frame's closure keeps its code alive.
-        let instruction: &Instruction = unsafe { &*at.ip };
+        let instruction = at.instruction();
         let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check)) else { return at };
         self.stack.words[at.fp + usize::from(instruction.a)].set(value);
         At { ip: at.ip.wrapping_add(1), ..at }
@@ -66,7 +97,7 @@ impl Vm {
 
     /// Lets the scheduler of `parallel-execute` choose who goes on, unless bundled code is running.
     pub(super) fn preempt(&mut self, at: At) -> Next {
-        let is_users = self.stack.code(at.fp).is_some_and(|code| code.note(at.ip).is_some() && !code.lambda.origin.is_bundled());
+        let is_users = self.stack.code(at.fp).is_some_and(|code| code.note(at.ip).is_some() && !code.is_bundled);
         if !is_users {
             return Ok(at);
         }
@@ -76,22 +107,18 @@ impl Vm {
         self.call_from_trap(at, "%preempt", &[])
     }
 
-    pub(super) fn arguments(&self, fp: usize, count: usize) -> Vec<Value> {
-        self.stack.words[fp + 1..][..count].iter().map(Slot::get).collect()
-    }
-
     fn step(&mut self, fp: usize, count: usize) -> Result<Step> {
         let procedure = self.stack.get(fp);
         if let Some(code) = procedure.as_code() {
             let Some(tracer) = code.tracer() else { return self.enter(code, fp, count) };
-            let arguments = self.runtime.heap.list(&self.arguments(fp, count));
+            let arguments = self.runtime.heap.list(self.stack.arguments(fp, count));
             return Ok(self.then_call(fp, tracer.get(), &[procedure, arguments]));
         }
         if let Some(primitive) = procedure.as_primitive() {
             return self.primitive(primitive, fp, count).map_err(|fault| fault.by(primitive.name));
         }
         let Some([.., winds]) = procedure.unpack::<3>(Kind::Continuation) else { return Err(Problem::NotApplicable.with(&[procedure])) };
-        let value = if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(&self.arguments(fp, count)) };
+        let value = if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(self.stack.arguments(fp, count)) };
         if winds != self.runtime.winds.get() {
             let throw = self.runtime.library_value("%throw");
             return Ok(self.then_call(fp, throw, &[procedure, value]));
@@ -128,8 +155,7 @@ impl Vm {
         }
         match primitive.body {
             Body::Function(function) => {
-                let arguments = self.arguments(fp, count);
-                let value = function(&mut self.runtime, &arguments)?;
+                let value = function(&mut self.runtime, self.stack.arguments(fp, count))?;
                 Ok(Step::Run(self.stack.give(fp, value)))
             }
             Body::Control(control) => self.control(control, fp, count),
@@ -155,7 +181,7 @@ impl Vm {
                 self.reinstate(first)?;
                 self.then_call(1, thunk, &[])
             }
-            Control::CallWithDepth => self.then_call(fp, first, &[Value::count(self.stack.tail.depth() + fp)]),
+            Control::CallWithDepth => self.then_call(fp, first, &[Value::count(self.stack.tail.depth + fp)]),
             Control::Interleave => {
                 self.interleaving = first.is_true();
                 Step::Stop(Stop::Switch(self.stack.give(fp, Value::UNSPECIFIC)))
@@ -184,13 +210,13 @@ impl Vm {
     /// The continuation of the frame at `fp`. The stack is empty afterwards.
     pub(super) fn capture(&mut self, fp: usize) -> Result {
         self.spill(fp)?;
-        let Tail { segment, end } = self.stack.tail;
+        let Tail { segment, end, .. } = self.stack.tail;
         Ok(self.runtime.heap.object(Kind::Continuation, &[segment, Value::count(end), self.runtime.winds.get(), self.runtime.dynamic.get()]))
     }
 
     fn reinstate(&mut self, continuation: Value) -> Result<()> {
         let [segment, end, winds, dynamic] = continuation.unpack(Kind::Continuation).ok_or_else(|| wrong_type(continuation))?;
-        self.stack.tail = Tail { segment, end: end.as_count().unwrap_or(1) };
+        self.stack.tail = Tail::of(segment, end);
         self.runtime.winds.set(winds);
         self.runtime.dynamic.set(dynamic);
         Ok(())

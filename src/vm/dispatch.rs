@@ -2,15 +2,27 @@
 //!
 //! The loop is compiled twice. Only the instance that `parallel-execute` runs counts instructions.
 
-use super::{At, Next, Stop, Vm, arithmetic};
+use super::arithmetic::{self, fixnums};
+use super::{At, Next, Stop, Vm};
 use crate::compile::{Capture, Code, Instruction, Op};
 use crate::fault::Result;
 use crate::number::{self, ZERO};
-use crate::primitives::{Body, Function, promises};
+use crate::primitives::{Function, promises};
 use crate::value::environment::Global;
 use crate::value::{Heap, Kind, Slot, Value};
 use std::hint::cold_path;
 use std::sync::atomic::Ordering;
+
+/// Stops the optimiser from merging the ends of handlers, which adds jumps, and from turning a
+/// branch, which the processor can predict, into a conditional move.
+#[inline(always)]
+fn keep_apart() {
+    // SAFETY: there is no instruction.
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    unsafe {
+        std::arch::asm!("", options(nomem, nostack, preserves_flags));
+    }
+}
 
 impl Vm {
     pub(super) fn dispatch<const INTERLEAVED: bool>(&mut self, start: At) -> Stop {
@@ -57,6 +69,7 @@ impl Vm {
                     if fp as usize > threshold.load(Ordering::Relaxed) {
                         hand_over!(self.safe_point(here!()));
                     }
+                    keep_apart();
                     continue;
                 }};
             }
@@ -67,6 +80,7 @@ impl Vm {
                     fp = fp.sub((*call).c.into());
                     register!((*call).a).set(value);
                     ip = call.add(1);
+                    keep_apart();
                 }};
             }
 
@@ -98,6 +112,7 @@ impl Vm {
                     ($value:expr) => {{
                         register!(i.a).set($value);
                         ip = ip.add(1);
+                        keep_apart();
                     }};
                 }
                 /// The value in an `Option`, or else this site's plain call.
@@ -125,20 +140,46 @@ impl Vm {
                     ($condition:expr) => {
                         if $condition {
                             ip = ip.byte_offset(i.distance());
+                            keep_apart();
                         } else {
-                            // Keeps this a branch, which the processor can predict, and not a conditional move.
-                            std::sync::atomic::compiler_fence(Ordering::SeqCst);
                             ip = ip.add(1);
+                            keep_apart();
                         }
                     };
                 }
+                /// An operation on two fixnums, on flonums if it has a form for them, or else on any numbers.
                 macro_rules! compute {
-                    ($fast:path, $general:path, $right:expr) => {
-                        match $fast(b!(), $right) {
-                            Some(value) => set!(value),
-                            None => hand_over!(self.compute(here!(), $general, b!(), $right)),
+                    ($right:expr, $on_fixnums:ident, $general:path $(, $on_floats:tt)?) => {{
+                        let (left, right) = (b!(), $right);
+                        if left.are_fixnums(right) {
+                            if let Some(n) = fixnums::$on_fixnums(left.bits() as i64, right.bits() as i64) {
+                                set!(Value::from_bits(n as u64));
+                                continue;
+                            }
+                        } else {
+                            cold_path();
+                            $(if let Some(value) = arithmetic::floats(left, right).and_then(|(x, y)| Value::immediate_flonum(x $on_floats y)) {
+                                set!(value);
+                                continue;
+                            })?
                         }
-                    };
+                        hand_over!(self.compute(here!(), $general, left, right))
+                    }};
+                }
+                /// Jumps if a comparison of numbers comes out as `$wanted`.
+                macro_rules! compare {
+                    ($left:expr, $operator:tt, $right:expr, $general:ident, $wanted:expr) => {{
+                        let (left, right) = ($left, $right);
+                        if left.are_fixnums(right) {
+                            jump_if!(((left.bits() as i64) $operator (right.bits() as i64)) == $wanted)
+                        } else {
+                            cold_path();
+                            match arithmetic::floats(left, right).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
+                                Some((x, y)) => jump_if!((x $operator y) == $wanted),
+                                None => jump_if!(sure!(arithmetic::$general(left, right, i.count != 0)) == $wanted),
+                            }
+                        }
+                    }};
                 }
                 macro_rules! direct_call {
                     ($($argument:expr),*) => {{
@@ -149,38 +190,26 @@ impl Vm {
                 }
                 /// Calls the procedure whose arguments are in the frame at `fp`. `$is_tail` if that is still the caller's.
                 macro_rules! enter {
-                    ($procedure:expr, $is_tail:expr, $global:expr) => {{
-                        let (procedure, count): (Value, usize) = ($procedure, i.count.into());
+                    ($procedure:expr, $is_tail:expr) => {{
+                        let procedure = $procedure;
                         if let Some(code) = procedure.as_code()
-                            && code.arity.get() == count
+                            && code.arity.get() == usize::from(i.count)
                         {
                             register!(0).set(procedure);
                             poll_at!(code.entry.get())
                         }
                         cold_path();
-                        let mut fault = None;
-                        if let Some(primitive) = procedure.as_primitive()
-                            && let Body::Function(function) = primitive.body
-                            && primitive.accepts(count)
-                        {
-                            match function(&mut self.runtime, std::slice::from_raw_parts(fp.add(1).cast(), count)) {
-                                Ok(value) => {
-                                    give!(value);
-                                    poll_at!(ip)
-                                }
-                                Err(failed) => fault = Some(failed.by(primitive.name)),
-                            }
-                        }
-                        if $is_tail {
-                            self.mark(here!());
+                        hand_over!(self.unusual_call(here!(), procedure, $is_tail))
+                    }};
+                }
+                macro_rules! enter_global {
+                    ($is_tail:expr) => {{
+                        let (procedure, (arity, entry)) = (global!().value.get(), global!().shortcut.get());
+                        if arity != usize::from(i.count) {
+                            hand_over!(self.unusual_call(here!(), procedure, $is_tail))
                         }
                         register!(0).set(procedure);
-                        let global: Option<&Global> = $global;
-                        hand_over!(match (fault, global) {
-                            (Some(fault), _) => self.prepare_signal(fault, frame_index!(fp), count).and_then(|count| self.call(frame_index!(fp), count)),
-                            (_, Some(global)) if procedure.is_missing() => self.missing_operator(global, frame_index!(fp), count),
-                            _ => self.call(frame_index!(fp), count),
-                        })
+                        poll_at!(entry)
                     }};
                 }
                 macro_rules! open_frame {
@@ -261,19 +290,19 @@ impl Vm {
                     Op::Call => {
                         let procedure = register!(i.wide).get();
                         open_frame!();
-                        enter!(procedure, false, None)
+                        enter!(procedure, false)
                     }
                     Op::CallGlobal => {
                         open_frame!();
-                        enter!(global!().value.get(), false, Some(global!()))
+                        enter_global!(false)
                     }
                     Op::TailCall => {
                         register!(i.a).set(b!());
-                        enter!(c!(), true, None)
+                        enter!(c!(), true)
                     }
                     Op::TailCallGlobal => {
                         register!(i.a).set(b!());
-                        enter!(global!().value.get(), true, Some(global!()))
+                        enter_global!(true)
                     }
                     Op::Return => give!(b!()),
                     Op::ReturnConstant => give!(i.constant()),
@@ -302,35 +331,39 @@ impl Vm {
                     Op::UnlessSymbol => jump_if!(b!().as_symbol().is_none()),
                     Op::IfNumber => jump_if!(number::is_number(b!())),
                     Op::UnlessNumber => jump_if!(!number::is_number(b!())),
-                    Op::IfForced => jump_if!(promises::is_forced(b!())),
-                    Op::UnlessForced => jump_if!(!promises::is_forced(b!())),
+                    Op::IfPromise => jump_if!(b!().unpack(Kind::Promise) == Some([i.small_constant()])),
+                    Op::UnlessPromise => jump_if!(b!().unpack(Kind::Promise) != Some([i.small_constant()])),
+                    Op::IfStream => jump_if!(promises::is_stream_pair(b!())),
+                    Op::UnlessStream => jump_if!(!promises::is_stream_pair(b!())),
                     Op::IfRecord => jump_if!(b!().unpack(Kind::Record) == Some([c!()])),
                     Op::UnlessRecord => jump_if!(b!().unpack(Kind::Record) != Some([c!()])),
-                    Op::IfEqual => jump_if!(sure!(arithmetic::equals(b!(), c!()))),
-                    Op::UnlessEqual => jump_if!(!sure!(arithmetic::equals(b!(), c!()))),
-                    Op::IfEqualK => jump_if!(sure!(arithmetic::equals(b!(), i.small_constant()))),
-                    Op::UnlessEqualK => jump_if!(!sure!(arithmetic::equals(b!(), i.small_constant()))),
-                    Op::IfLess => jump_if!(sure!(arithmetic::less(b!(), c!(), i.count != 0))),
-                    Op::UnlessLess => jump_if!(!sure!(arithmetic::less(b!(), c!(), i.count != 0))),
-                    Op::IfLessK => jump_if!(sure!(arithmetic::less(b!(), i.small_constant(), i.count != 0))),
-                    Op::UnlessLessK => jump_if!(!sure!(arithmetic::less(b!(), i.small_constant(), i.count != 0))),
-                    Op::IfGreaterK => jump_if!(sure!(arithmetic::less(i.small_constant(), b!(), i.count != 0))),
-                    Op::UnlessGreaterK => jump_if!(!sure!(arithmetic::less(i.small_constant(), b!(), i.count != 0))),
+                    Op::IfEqual => compare!(b!(), ==, c!(), equals, true),
+                    Op::UnlessEqual => compare!(b!(), ==, c!(), equals, false),
+                    Op::IfEqualK => compare!(b!(), ==, i.small_constant(), equals, true),
+                    Op::UnlessEqualK => compare!(b!(), ==, i.small_constant(), equals, false),
+                    Op::IfLess => compare!(b!(), <, c!(), less, true),
+                    Op::UnlessLess => compare!(b!(), <, c!(), less, false),
+                    Op::IfLessK => compare!(b!(), <, i.small_constant(), less, true),
+                    Op::UnlessLessK => compare!(b!(), <, i.small_constant(), less, false),
+                    Op::IfGreaterK => compare!(i.small_constant(), <, b!(), less, true),
+                    Op::UnlessGreaterK => compare!(i.small_constant(), <, b!(), less, false),
+                    Op::IfOdd => jump_if!(sure!(b!().as_fixnum()) & 1 == 1),
+                    Op::UnlessOdd => jump_if!(sure!(b!().as_fixnum()) & 1 == 0),
 
-                    Op::Add => compute!(arithmetic::add, number::arithmetic::add, c!()),
-                    Op::AddK => compute!(arithmetic::add, number::arithmetic::add, i.constant()),
-                    Op::Subtract => compute!(arithmetic::subtract, number::arithmetic::subtract, c!()),
-                    Op::SubtractK => compute!(arithmetic::subtract, number::arithmetic::subtract, i.constant()),
-                    Op::Multiply => compute!(arithmetic::multiply, number::arithmetic::multiply, c!()),
-                    Op::MultiplyK => compute!(arithmetic::multiply, number::arithmetic::multiply, i.constant()),
-                    Op::Divide => compute!(arithmetic::divide, divide_by_nonzero, c!()),
-                    Op::DivideK => compute!(arithmetic::divide, divide_by_nonzero, i.constant()),
-                    Op::Quotient => compute!(arithmetic::quotient, number::integer::quotient, c!()),
-                    Op::QuotientK => compute!(arithmetic::quotient, number::integer::quotient, i.constant()),
-                    Op::Remainder => compute!(arithmetic::remainder, number::integer::remainder, c!()),
-                    Op::RemainderK => compute!(arithmetic::remainder, number::integer::remainder, i.constant()),
-                    Op::Modulo => compute!(arithmetic::modulo, number::integer::modulo, c!()),
-                    Op::ModuloK => compute!(arithmetic::modulo, number::integer::modulo, i.constant()),
+                    Op::Add => compute!(c!(), add, number::arithmetic::add, +),
+                    Op::AddK => compute!(i.constant(), add, number::arithmetic::add, +),
+                    Op::Subtract => compute!(c!(), subtract, number::arithmetic::subtract, -),
+                    Op::SubtractK => compute!(i.constant(), subtract, number::arithmetic::subtract, -),
+                    Op::Multiply => compute!(c!(), multiply, number::arithmetic::multiply, *),
+                    Op::MultiplyK => compute!(i.constant(), multiply, number::arithmetic::multiply, *),
+                    Op::Divide => compute!(c!(), divide, divide_by_nonzero, /),
+                    Op::DivideK => compute!(i.constant(), divide, divide_by_nonzero, /),
+                    Op::Quotient => compute!(c!(), quotient, number::integer::quotient),
+                    Op::QuotientK => compute!(i.constant(), quotient, number::integer::quotient),
+                    Op::Remainder => compute!(c!(), remainder, number::integer::remainder),
+                    Op::RemainderK => compute!(i.constant(), remainder, number::integer::remainder),
+                    Op::Modulo => compute!(c!(), modulo, number::integer::modulo),
+                    Op::ModuloK => compute!(i.constant(), modulo, number::integer::modulo),
                     Op::Abs => set!(sure!(arithmetic::abs(b!()))),
 
                     Op::Cons => set_new!(2, self.runtime.heap.cons(b!(), c!())),
@@ -338,6 +371,7 @@ impl Vm {
                     Op::Car => set!(sure!(b!().car())),
                     Op::Cdr => set!(sure!(b!().cdr())),
                     Op::Cadr => set!(sure!(b!().cdr().and_then(Value::car))),
+                    Op::Caddr => set!(sure!(b!().cdr().and_then(Value::cdr).and_then(Value::car))),
                     Op::Path => set!(sure!(b!().follow(i.count).ok())),
                     Op::SetCar => {
                         self.runtime.heap.store(&sure!(b!().pair_slots())[0], c!());
@@ -348,6 +382,7 @@ impl Vm {
                         set!(Value::UNSPECIFIC)
                     }
                     Op::VectorRef => set!(sure!(b!().element(c!())).get()),
+                    Op::VectorLength => set!(Value::count(sure!(b!().fields(Kind::Vector)).len())),
                     Op::VectorSet => {
                         self.runtime.heap.store(sure!(b!().element(c!())), register!(i.count).get());
                         set!(Value::UNSPECIFIC)
@@ -355,6 +390,7 @@ impl Vm {
                     Op::RecordRef => set!(sure!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.wide as usize))).get()),
                     Op::Delay => set_new!(3, self.runtime.heap.object(Kind::Promise, &[promises::DELAYED, b!()])),
                     Op::PromiseValue => set!(sure!(b!().unpack::<2>(Kind::Promise))[1]),
+                    Op::Fulfil => set!(sure!(promises::fulfil(&mut self.runtime.heap, b!(), c!()))),
                     Op::Primitive1 => direct_call!(b!()),
                     Op::Primitive2 => direct_call!(b!(), c!()),
                     Op::Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
@@ -367,8 +403,7 @@ impl Vm {
     #[inline(never)]
     fn compute(&mut self, at: At, operation: fn(&mut Heap, Value, Value) -> Result, left: Value, right: Value) -> Next {
         let Ok(value) = operation(&mut self.runtime.heap, left, right) else { return self.stumble(at, None) };
-        // SAFETY: the frame's closure keeps its code alive.
-        self.stack.words[at.fp + usize::from(unsafe { (*at.ip).a })].set(value);
+        self.stack.words[at.fp + usize::from(at.instruction().a)].set(value);
         self.poll(At { ip: at.ip.wrapping_add(1), ..at })
     }
 }

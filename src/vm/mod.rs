@@ -38,6 +38,13 @@ struct At {
     fp: usize,
 }
 
+impl At {
+    fn instruction<'c>(self) -> &'c Instruction {
+        // SAFETY: the closure in the frame keeps its code alive.
+        unsafe { &*self.ip }
+    }
+}
+
 /// Why the dispatch loop ends.
 enum Stop {
     Done(Value),

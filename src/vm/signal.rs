@@ -8,7 +8,6 @@ use crate::fault::{Fault, Problem};
 use crate::runtime::Runtime;
 use crate::syntax::core::Origin;
 use crate::syntax::Span;
-use crate::value::environment::Global;
 use crate::value::{Kind, Native, Root, Symbol, Value};
 use std::rc::Rc;
 
@@ -94,7 +93,7 @@ impl Runtime {
             return payload;
         }
         let irritants = self.heap.list(&fault.0.irritants);
-        let problem = self.heap.native(Native::Problem(fault.0.problem));
+        let problem = self.heap.native(Native::Problem(Box::new(fault.0.problem)));
         self.heap.object(Kind::Condition, &[problem, irritants])
     }
 }
@@ -109,10 +108,10 @@ impl Value {
 
 impl Vm {
     /// Notes the tail call `at`, if it is the user's.
-    #[inline(never)]
+    #[inline]
     pub(super) fn mark(&mut self, at: At) {
-        if let Some(code) = self.stack.code(at.fp).filter(|code| !code.lambda.origin.is_bundled()) {
-            self.mark = Some(Mark { code, ip: at.ip, frame: (self.stack.tail.depth() + at.fp, (at.fp > 1).then(|| self.stack.get(at.fp - 1))) });
+        if let Some(code) = self.stack.code(at.fp).filter(|code| !code.is_bundled) {
+            self.mark = Some(Mark { code, ip: at.ip, frame: (self.stack.tail.depth + at.fp, (at.fp > 1).then(|| self.stack.get(at.fp - 1))) });
         }
     }
 
@@ -124,7 +123,7 @@ impl Vm {
         }
         self.syntax_place = Place::of(&fault);
         let fault = if self.returns_to_library(fp) { fault.replaceable(false) } else { fault };
-        let arguments = self.runtime.heap.list(&self.arguments(fp, count));
+        let arguments = self.runtime.heap.list(self.stack.arguments(fp, count));
         let call = self.runtime.heap.cons(self.stack.get(fp), arguments);
         let (signal, condition) = (self.runtime.library_value("%signal-call"), self.runtime.condition(fault));
         Ok(self.stack.put_call(fp, signal, &[condition, call]))
@@ -137,15 +136,6 @@ impl Vm {
         caller.is_some_and(|code| code.lambda.origin.is_library() && code.lambda.name.is_none_or(|name| self.runtime.symbols.name(name) != "force"))
     }
 
-    /// Signals that the variable which is called at `fp` has no value.
-    #[cold]
-    pub(super) fn missing_operator(&mut self, global: &Global, fp: usize, count: usize) -> Next {
-        self.stack.words[fp].set(global.name.into());
-        let problem = if global.value.get() == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned };
-        let count = self.prepare_signal(problem.with(&[global.name.into()]), fp, count)?;
-        self.call(fp, count)
-    }
-
     /// Goes on from an instruction that cannot do its work: to its site's plain call, or else to an
     /// error about the variable `name`.
     #[cold]
@@ -153,8 +143,7 @@ impl Vm {
         if let Some(ip) = self.stack.code(at.fp).and_then(|code| code.fallback(at.ip)) {
             return Ok(At { ip, ..at });
         }
-        // SAFETY: the frame's closure keeps its code alive.
-        let is_assignment = unsafe { (*at.ip).op } == Op::SetGlobal;
+        let is_assignment = at.instruction().op == Op::SetGlobal;
         let fault = match variable {
             Some((name, _)) if is_assignment => Problem::UnboundAssignment.with(&[name.into()]),
             Some((name, Value::UNBOUND)) => Problem::Unbound.with(&[name.into()]),
@@ -192,13 +181,13 @@ impl Vm {
         let mut piece = Some((&self.stack.words[..], fp, self.stack.tail));
         while let Some((words, mut above, tail)) = piece.filter(|_| failure.backtrace.len() < MOST_PLACES) {
             for frame in Frame::all_below(words, above) {
-                let callee = (tail.depth() + above, words[above - 1].get());
+                let callee = (tail.depth + above, words[above - 1].get());
                 if let Some(mark) = self.mark.as_ref().filter(|mark| callee_is_bundled && mark.frame.0 == callee.0 && mark.returns_to(callee.1)) {
                     failure.add(mark.code(), mark.ip);
                 }
                 let code = words[frame.fp].get().as_code();
                 code.inspect(|code| failure.add(code, frame.ip));
-                (above, callee_is_bundled) = (frame.fp, code.is_some_and(|code| code.lambda.origin.is_bundled()));
+                (above, callee_is_bundled) = (frame.fp, code.is_some_and(|code| code.is_bundled));
             }
             piece = tail.split().map(|(words, under)| (words, tail.end, under));
         }

@@ -20,7 +20,7 @@ const WORDS: usize = 16 * 1024;
 /// Room for the top frame, which is never checked against the end.
 const SLACK: usize = 64 * 1024;
 /// How much comes back from a segment at once.
-const REFILL_WORDS: usize = 48;
+const REFILL_WORDS: usize = 24;
 /// The fields of a segment before its stack words.
 const SEGMENT_HEAD: usize = 3;
 
@@ -92,21 +92,23 @@ impl Frame {
 pub struct Tail {
     pub segment: Value,
     pub end: usize,
+    /// How many words it holds.
+    pub depth: usize,
 }
 
 impl Tail {
-    const EMPTY: Tail = Tail { segment: Value::FALSE, end: 1 };
+    const EMPTY: Tail = Tail { segment: Value::FALSE, end: 1, depth: 0 };
+
+    #[inline]
+    pub fn of(segment: Value, end: Value) -> Tail {
+        let (end, below) = (end.as_count().unwrap_or(1), segment.unpack(Kind::Segment).and_then(|[_, _, below]| below.as_count()));
+        Tail { segment, end, depth: below.unwrap_or(0) + end - 1 }
+    }
 
     /// Its top segment's words, and the tail under them.
     pub fn split<'h>(self) -> Option<(&'h [Slot], Tail)> {
         let (head, words) = self.segment.fields(Kind::Segment)?.split_at(SEGMENT_HEAD);
-        Some((words, Tail { segment: head[0].get(), end: head[1].get().as_count()? }))
-    }
-
-    /// How many words it holds.
-    #[inline]
-    pub fn depth(self) -> usize {
-        self.segment.unpack(Kind::Segment).and_then(|[_, _, below]| below.as_count()).unwrap_or(0) + self.end - 1
+        Some((words, Tail::of(head[0].get(), head[1].get())))
     }
 }
 
@@ -135,6 +137,12 @@ impl Stack {
 
     pub fn code<'h>(&self, fp: usize) -> Option<&'h Code> {
         self.get(fp).as_code()
+    }
+
+    #[inline]
+    pub fn arguments(&self, fp: usize, count: usize) -> &[Value] {
+        // SAFETY: a slot is a value, and nothing that is given arguments can reach the stack to write it.
+        unsafe { &*(std::ptr::from_ref(&self.words[fp + 1..][..count]) as *const [Value]) }
     }
 
     /// Makes the stack reach `index`, which only a huge `apply` needs.
@@ -167,7 +175,7 @@ impl Stack {
     /// The frame that is about to run `at`.
     fn top_frame(&self, at: At) -> Frame {
         // With no note, this is the bottom's or a trap's own frame, which holds just a result.
-        let is_trap = instruction(address(at.ip)).op == Op::Resume;
+        let is_trap = at.instruction().op == Op::Resume;
         let note = self.code(at.fp).and_then(|code| code.note(at.ip));
         Frame { fp: at.fp, ip: at.ip, size: note.map_or(if is_trap { 3 } else { 1 }, |note| note.frame_size()), is_trapped: true }
     }
@@ -191,14 +199,13 @@ impl Vm {
     /// Moves the frames below `fp` to the heap. The frame at `fp` must then move down to 1.
     pub(super) fn spill(&mut self, fp: usize) -> Result<()> {
         let Stack { words, tail, limit, .. } = &mut self.stack;
-        if tail.depth() + fp > *limit {
+        if tail.depth + fp > *limit {
             return Err(Problem::TooDeep.into());
         }
         if fp > 1 {
             Frame::all_below(words, fp).for_each(|frame| frame.clean(words));
-            let head: [Value; SEGMENT_HEAD] = [tail.segment, Value::count(tail.end), Value::count(tail.depth())];
-            let field = |index: usize| head.get(index).copied().unwrap_or_else(|| words[index - SEGMENT_HEAD].get());
-            *tail = Tail { segment: self.runtime.heap.object_with(Kind::Segment, SEGMENT_HEAD + fp, field), end: fp };
+            let head: [Value; SEGMENT_HEAD] = [tail.segment, Value::count(tail.end), Value::count(tail.depth)];
+            *tail = Tail { segment: self.runtime.heap.joined(Kind::Segment, &head, &words[..fp]), end: fp, depth: tail.depth + fp - 1 };
         }
         Ok(())
     }
@@ -208,9 +215,9 @@ impl Vm {
         let Some((words, under)) = self.stack.tail.split() else { return Err(Stop::Done(value)) };
         let end = self.stack.tail.end;
         let is_enough = |&fp: &usize| end - fp >= REFILL_WORDS && words[fp].get() != Value::TRAP;
-        let start = Frame::all_below(words, end).map(|frame| frame.fp).find(is_enough).unwrap_or(1);
+        let start = if end <= REFILL_WORDS { 1 } else { Frame::all_below(words, end).map(|frame| frame.fp).find(is_enough).unwrap_or(1) };
         self.stack.words[1..].iter().zip(&words[start..end]).for_each(|(to, from)| to.set(from.get()));
-        self.stack.tail = if start == 1 { under } else { Tail { end: start, ..self.stack.tail } };
+        self.stack.tail = if start == 1 { under } else { Tail { end: start, depth: self.stack.tail.depth - (end - start), ..self.stack.tail } };
         Ok(self.stack.give(1 + end - start, value))
     }
 
@@ -229,7 +236,7 @@ impl Vm {
     /// Sees to whatever the alarm rang for: an interruption, a full stack or a full nursery.
     #[inline(never)]
     pub(super) fn safe_point(&mut self, at: At) -> Next {
-        if matches!(instruction(address(at.ip)).op, Op::Underflow | Op::Resume) {
+        if matches!(at.instruction().op, Op::Underflow | Op::Resume) {
             return Ok(at);
         }
         self.reset_alarm();
@@ -255,7 +262,7 @@ impl Vm {
         top.clean(words);
         Frame::all_below(words, at.fp).for_each(|frame| frame.clean(words));
         self.mark.as_ref().inspect(|mark| mark.keep_alive());
-        let in_segments = self.stack.tail.depth() * 8;
+        let in_segments = self.stack.tail.depth * 8;
         let tail = Slot::from_mut(&mut self.stack.tail.segment);
         self.runtime.collect(words[..at.fp + top.size].iter().chain([&*tail]), in_segments)
     }

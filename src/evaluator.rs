@@ -41,7 +41,15 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Options {
-        Options { huffman: true, stack_mib: 256, heap_mib: 512, seed: None, gc_stress: false, is_mit: false, most_nesting: 300 }
+        Options {
+            huffman: true,
+            stack_mib: 256,
+            heap_mib: 512,
+            seed: None,
+            gc_stress: false,
+            is_mit: false,
+            most_nesting: 300,
+        }
     }
 }
 
@@ -62,13 +70,24 @@ impl Evaluator {
     pub fn new(options: &Options, console: Box<dyn Console>) -> Evaluator {
         let bytes = |mib: usize| mib.max(1).saturating_mul(1 << 20);
         let random = options.seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
-        let runtime = Runtime::new(Heap::new(bytes(options.heap_mib), options.gc_stress), console, options.is_mit, options.most_nesting, random);
+        let runtime = Runtime::new(
+            Heap::new(bytes(options.heap_mib), options.gc_stress),
+            console,
+            options.is_mit,
+            options.most_nesting,
+            random,
+        );
         let mut evaluator = Evaluator { vm: Vm::new(runtime, bytes(options.stack_mib)) };
         if options.huffman && !options.is_mit {
             let (name, text) = LOADABLE[0];
             let loaded = evaluator.evaluate_all(Source::bundled(name, text));
             debug_assert!(loaded.is_ok());
-            evaluator.vm.runtime.environments.cells(Environment::USER).for_each(|global| global.preloaded.set(!global.inherited.get()));
+            evaluator
+                .vm
+                .runtime
+                .environments
+                .cells(Environment::USER)
+                .for_each(|global| global.preloaded.set(!global.inherited.get()));
         }
         evaluator
     }
@@ -108,9 +127,11 @@ impl Evaluator {
         };
         if is_console {
             // A Ctrl-C from before the form was typed is not meant for it.
-            _ = runtime.heap.alarm.check();
+            runtime.heap.alarm.dismiss();
         }
-        let is_command = thunk.as_code().is_some_and(|code| code.lambda.origin.defines.get() || is_command(runtime, &code.lambda.body));
+        let is_command = thunk
+            .as_code()
+            .is_some_and(|code| code.lambda.origin.defines.get() || is_command(runtime, &code.lambda.body));
         Ok(Some(Evaluated { value: self.vm.run(thunk, &[])?, is_command }))
     }
 
@@ -137,14 +158,19 @@ impl Evaluator {
 
     /// After a failure, leaves every `dynamic-wind` and dynamic binding that the program was in.
     pub fn recover(&mut self) {
+        self.vm.runtime.heap.alarm.dismiss();
         while let Some(outer) = self.vm.runtime.winds.get().cdr() {
             let outer = self.runtime().heap.root(outer);
             // An after-thunk that fails has still been left. One that cannot be stopped ends the attempt.
-            if self.call("%rewind", &[outer.get()]).is_err_and(|failure| !failure.problem.is_catchable() && failure.problem != Problem::TooDeep) {
+            if self
+                .call("%rewind", &[outer.get()])
+                .is_err_and(|failure| !failure.problem.is_catchable() && failure.problem != Problem::TooDeep)
+            {
                 break;
             }
             self.vm.runtime.winds.set(outer.get());
         }
+        self.vm.runtime.heap.alarm.dismiss();
         self.vm.runtime.winds.set(Value::NIL);
         self.vm.runtime.dynamic.set(Value::NIL);
     }
@@ -153,7 +179,9 @@ impl Evaluator {
 fn is_command(runtime: &Runtime, expr: &Expr) -> bool {
     match &expr.form {
         Form::SetGlobal(..) => true,
-        Form::Call(operator, _) => matches!(&operator.form, Form::Global(global) if runtime.symbols.name(global.name) == "load"),
+        Form::Call(operator, _) => {
+            matches!(&operator.form, Form::Global(global) if runtime.symbols.name(global.name) == "load")
+        }
         _ => false,
     }
 }

@@ -19,8 +19,10 @@ use std::rc::Rc;
 pub const FEATURES: [&str; 7] = ["r7rs", "mit", "sicp", "exact-closed", "exact-complex", "ratios", "full-unicode"];
 
 /// The files that `load` finds when no file of the user's has the name.
-pub const LOADABLE: [(&str, &str); 2] =
-    [("huffman.scm", include_str!("../scheme/huffman.scm")), ("huffman-tools.scm", include_str!("../scheme/huffman-tools.scm"))];
+pub const LOADABLE: [(&str, &str); 2] = [
+    ("huffman.scm", include_str!("../scheme/huffman.scm")),
+    ("huffman-tools.scm", include_str!("../scheme/huffman-tools.scm")),
+];
 
 const FILES: [(Environment, &str); 13] = [
     (Environment::SYSTEM, include_str!("../scheme/system/control.scm")),
@@ -64,11 +66,17 @@ pub fn definitions(file: &'static str) -> impl Iterator<Item = (&'static str, &'
 impl Library {
     pub fn new(is_mit: bool) -> Library {
         let mut index = FxHashMap::with_capacity_and_hasher(1024, Default::default());
-        index.extend(SPECIAL_FORMS.iter().map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))));
-        for (name, environment) in [("system-global-environment", Environment::SYSTEM), ("user-initial-environment", Environment::USER)] {
+        index.extend(
+            SPECIAL_FORMS.iter().map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))),
+        );
+        for (name, environment) in
+            [("system-global-environment", Environment::SYSTEM), ("user-initial-environment", Environment::USER)]
+        {
             index.insert(name, (Environment::SYSTEM, Definition::Environment(environment)));
         }
-        for (layer, table) in primitives::TABLES.into_iter().chain(is_mit.then_some((Environment::SYSTEM, primitives::absent::TABLE))) {
+        for (layer, table) in
+            primitives::TABLES.into_iter().chain(is_mit.then_some((Environment::SYSTEM, primitives::absent::TABLE)))
+        {
             index.extend(table.iter().map(|primitive| (primitive.name, (layer, Definition::Primitive(primitive)))));
         }
         for (layer, file) in FILES {
@@ -99,7 +107,9 @@ impl Runtime {
         match self.library.index.get(self.symbols.name(name)).filter(|_| environment == Environment::LIBRARY) {
             Some(&(_, Definition::Primitive(primitive))) => global.define(&mut self.heap, primitive.into()),
             Some(&(_, Definition::Environment(environment))) => global.define(&mut self.heap, environment.into()),
-            Some(&(_, Definition::Special(special))) => global.define_keyword(&mut self.heap, Keyword::Special(special)),
+            Some(&(_, Definition::Special(special))) => {
+                global.define_keyword(&mut self.heap, Keyword::Special(special))
+            }
             Some(&(_, Definition::Scheme(text))) => {
                 let loaded = self.load_definition(text);
                 debug_assert!(loaded.is_some(), "the library's {} is ill-formed", self.symbols.name(name));
@@ -110,9 +120,14 @@ impl Runtime {
     }
 
     fn load_definition(&mut self, text: &str) -> Option<()> {
-        let mut cursor = Cursor { position: 0, dialect: Dialect::MIT };
-        let Step::Done(datum) = Reader::default().advance(&mut self.heap, &mut self.symbols, text, &mut cursor).ok()? else { return None };
-        let form = expand(self, datum, Environment::LIBRARY, Origin::new(Some(self.library.source.clone()), Dialect::MIT));
+        // Racket's reader takes names such as `#%require`.
+        let mut cursor = Cursor { position: 0, dialect: Dialect::RACKET };
+        let Step::Done(datum) = Reader::default().advance(&mut self.heap, &mut self.symbols, text, &mut cursor).ok()?
+        else {
+            return None;
+        };
+        let form =
+            expand(self, datum, Environment::LIBRARY, Origin::new(Some(self.library.source.clone()), Dialect::MIT));
         if let Form::Block(statements, _) = &form.ok()?.body.form
             && let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..]
         {
@@ -143,9 +158,12 @@ impl Runtime {
     /// Every name that is bound where top-level forms are evaluated, in order.
     pub fn bound_names(&self) -> Vec<String> {
         let mut names: Vec<String> = Vec::new();
-        for environment in std::iter::successors(Some(self.environment), |&environment| self.environments.parent(environment)) {
+        for environment in
+            std::iter::successors(Some(self.environment), |&environment| self.environments.parent(environment))
+        {
             names.extend(self.library.names().filter(|name| self.library.offers(environment, name)).map(str::to_owned));
-            let defined = self.environments.cells(environment).filter(|global| global.is_bound() && !global.inherited.get());
+            let defined =
+                self.environments.cells(environment).filter(|global| global.is_bound() && !global.inherited.get());
             names.extend(defined.map(|global| self.symbols.name(global.name).to_owned()));
         }
         names.sort_unstable();
@@ -182,9 +200,14 @@ mod tests {
 
     #[test]
     fn no_name_is_defined_twice() {
-        let primitives = primitives::TABLES.iter().flat_map(|(_, table)| table.iter()).chain(primitives::absent::TABLE).map(|primitive| primitive.name);
+        let primitives = primitives::TABLES
+            .iter()
+            .flat_map(|(_, table)| table.iter())
+            .chain(primitives::absent::TABLE)
+            .map(|primitive| primitive.name);
         let scheme = FILES.iter().flat_map(|(_, file)| definitions(file)).map(|(name, _)| name);
-        let mut names: Vec<&str> = primitives.chain(scheme).chain(SPECIAL_FORMS.iter().map(|special| special.name)).collect();
+        let mut names: Vec<&str> =
+            primitives.chain(scheme).chain(SPECIAL_FORMS.iter().map(|special| special.name)).collect();
         names.sort_unstable();
         assert_eq!(names.windows(2).find(|pair| pair[0] == pair[1]), None);
     }

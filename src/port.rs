@@ -102,7 +102,14 @@ impl Runtime {
     /// A port that is ready to read the forms of a program: past its `#!` and `#lang` lines.
     pub fn program_port(&mut self, source: Rc<Source>) -> Value {
         let preamble = Preamble::of(&source.text.borrow());
-        let description = format!(" for file: {:?}", source.path.as_deref().and_then(|path| std::path::absolute(path).ok()).unwrap_or(source.name.clone().into()));
+        let description = format!(
+            " for file: {:?}",
+            source
+                .path
+                .as_deref()
+                .and_then(|path| std::path::absolute(path).ok())
+                .unwrap_or(source.name.clone().into())
+        );
         let mut port = Port::reading(source, self.dialect, &description);
         if let Some(input) = port.input.as_mut().filter(|_| !self.is_mit) {
             input.cursor = Cursor { position: preamble.end, dialect: preamble.dialect().unwrap_or(self.dialect) };
@@ -112,7 +119,9 @@ impl Runtime {
 
     /// The port that a parameter such as `current-output-port` gives.
     pub fn current_port(&mut self, parameter: &str) -> Value {
-        let bound = (self.dynamic.get() != Value::NIL).then(|| self.library_value(parameter)).and_then(|key| self.dynamic_value(key));
+        let bound = (self.dynamic.get() != Value::NIL)
+            .then(|| self.library_value(parameter))
+            .and_then(|key| self.dynamic_value(key));
         bound.unwrap_or(self.console_port.get())
     }
 
@@ -124,7 +133,9 @@ impl Runtime {
         state.written += bytes.len();
         match state.sink.as_mut().ok_or_else(|| wrong_type(port))? {
             Sink::Console => self.console.write(&String::from_utf8_lossy(bytes)).map_err(console_fault),
-            Sink::File(file) => file.write_all(bytes).map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port])),
+            Sink::File(file) => {
+                file.write_all(bytes).map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port]))
+            }
             Sink::Memory(memory) => {
                 self.heap.reserve(memory.len() + bytes.len(), 1)?;
                 self.heap.charge_old(bytes.len());
@@ -137,7 +148,8 @@ impl Runtime {
     pub fn write(&mut self, port: Value, text: &str) -> Result<()> {
         self.write_bytes(port, text.as_bytes())?;
         if let Some(mut state) = port.as_port().map(|port| port.borrow_mut()) {
-            let (start, last_line) = text.rsplit_once('\n').map_or((state.column, text), |(_, last_line)| (0, last_line));
+            let (start, last_line) =
+                text.rsplit_once('\n').map_or((state.column, text), |(_, last_line)| (0, last_line));
             state.column = start + last_line.chars().count();
         }
         Ok(())
@@ -151,7 +163,9 @@ impl Runtime {
     pub fn flush(&mut self, port: Value) -> Result<()> {
         match port.as_port().ok_or_else(|| wrong_type(port))?.borrow_mut().sink.as_mut() {
             Some(Sink::Console) => self.console.flush().map_err(console_fault),
-            Some(Sink::File(file)) => file.flush().map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port])),
+            Some(Sink::File(file)) => {
+                file.flush().map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port]))
+            }
             _ => Ok(()),
         }
     }
@@ -185,7 +199,11 @@ impl Runtime {
             }
             drop(input);
             if !self.fill(port)? {
-                return self.reach_end(port).map(|()| None);
+                return self
+                    .reach_end(port)
+                    .and_then(|()| input_of(port))
+                    .map(|mut input| input.ends = 0)
+                    .map(|()| None);
             }
         }
     }
@@ -211,7 +229,12 @@ impl Runtime {
             match step {
                 Ok(Step::Done(datum)) => return Ok(Some(datum)),
                 Ok(Step::More) if self.fill(port)? => {}
-                Ok(Step::More) => return self.read_to_end(port, reader.unfinished(), unread).map(|()| None).map_err(|fault| fault.within(origin)),
+                Ok(Step::More) => {
+                    return self
+                        .read_to_end(port, reader.unfinished(), unread)
+                        .map(|()| None)
+                        .map_err(|fault| fault.within(origin));
+                }
                 Err(fault) if is_console && self.is_mit && fault.0.irritants == [')'.into()] && reader.is_idle() => {}
                 Err(fault) => return Err(fault.within(origin)),
             }

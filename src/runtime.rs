@@ -59,7 +59,13 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(mut heap: Heap, console: Box<dyn Console>, is_mit: bool, most_nesting: usize, random: fastrand::Rng) -> Runtime {
+    pub fn new(
+        mut heap: Heap,
+        console: Box<dyn Console>,
+        is_mit: bool,
+        most_nesting: usize,
+        random: fastrand::Rng,
+    ) -> Runtime {
         let console_port = heap.native(Native::Port(Box::new(Port::console().into())));
         Runtime {
             console_port: heap.root(console_port),

@@ -31,3 +31,4 @@
                (total (leaves (grow 18)) 0)
                (triple-with-perimeter 1000)))
 (newline)
+;; prints (900000 262144 (200 375 425))

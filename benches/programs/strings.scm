@@ -35,3 +35,4 @@
 
 (display (list (rounds 100 "") (distance (numerals 170) (mirror (numerals 170)))))
 (newline)
+;; prints (9995W 658)

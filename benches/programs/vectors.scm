@@ -44,3 +44,4 @@
 
 (display (list (count-primes 1000000) (median 80000) (at (product (matrix 100 +) (matrix 100 -)) 7 9)))
 (newline)
+;; prints (78498 1078950623 312150)

@@ -22,7 +22,7 @@
     (vector-copy! larger 0 items)
     larger))
 
-(define (vector-binary-search items key key-of less?)
+(define (vector-binary-search items less? key-of key)
   (let search ((low 0) (high (vector-length items)))
     (and (< low high)
          (let* ((middle (quotient (+ low high) 2))

@@ -91,7 +91,15 @@ pub struct Setup {
 impl Setup {
     pub fn options(&self) -> Options {
         let (stack_mib, heap_mib) = (self.stack as usize, self.heap as usize);
-        Options { huffman: !self.bare, stack_mib, heap_mib, seed: self.seed, gc_stress: self.gc_stress, is_mit: self.mit, most_nesting: MOST_NESTING }
+        Options {
+            huffman: !self.bare,
+            stack_mib,
+            heap_mib,
+            seed: self.seed,
+            gc_stress: self.gc_stress,
+            is_mit: self.mit,
+            most_nesting: MOST_NESTING,
+        }
     }
 }
 
@@ -117,9 +125,11 @@ impl Invocation {
     /// Ends the process after help, or on wrong usage.
     pub fn of_process() -> Invocation {
         let mut words: Vec<OsString> = std::env::args_os().collect();
-        let is_called_mit = words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
+        let is_called_mit =
+            words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
         // Only plain flags may come before `check`, so it is never an option's value.
-        let first_operand = words.iter().skip(1).position(|word| word != "--mit" && word != "--bare").map(|index| index + 1);
+        let first_operand =
+            words.iter().skip(1).position(|word| word != "--mit" && word != "--bare").map(|index| index + 1);
         if let Some(index) = first_operand.filter(|&index| words[index] == "check" && !is_called_mit) {
             words.remove(index);
             return Invocation::Check(Check::parse_from(words));

@@ -112,8 +112,10 @@ impl Console for Stdio {
     }
 
     fn size(&self) -> (usize, usize) {
-        let from_variable = |name: &str, default: usize| std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default);
-        let measured = terminal_size::terminal_size_of(io::stdout()).map(|(width, height)| (width.0.into(), height.0.into()));
+        let from_variable =
+            |name: &str, default: usize| std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default);
+        let measured =
+            terminal_size::terminal_size_of(io::stdout()).map(|(width, height)| (width.0.into(), height.0.into()));
         measured.unwrap_or_else(|| (from_variable("COLUMNS", 80), from_variable("LINES", 50)))
     }
 }

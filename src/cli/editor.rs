@@ -10,7 +10,9 @@ use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
 use rustyline::validate::Validator;
-use rustyline::{Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext, EventHandler};
+use rustyline::{
+    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext, EventHandler,
+};
 use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -31,14 +33,20 @@ pub struct Editor {
 impl Editor {
     pub fn new(names: Names) -> Option<Editor> {
         let colour = if has_colour(&io::stdout()) { ColorMode::Enabled } else { ColorMode::Disabled };
-        let config = Config::builder().max_history_size(HISTORY_ENTRIES).ok()?.completion_type(CompletionType::List).color_mode(colour);
+        let config = Config::builder()
+            .max_history_size(HISTORY_ENTRIES)
+            .ok()?
+            .completion_type(CompletionType::List)
+            .color_mode(colour);
         let mut lines = rustyline::Editor::with_config(config.build()).ok()?;
         lines.set_helper(Some(Helper { names, is_editing: Cell::new(true), was_lit: Cell::new(false) }));
         let prompt_width = Arc::<AtomicUsize>::default();
         for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
             lines.bind_sequence(key, EventHandler::Conditional(Box::new(Enter { prompt_width: prompt_width.clone() })));
         }
-        let history = std::env::var_os("SICP_HISTORY").map(PathBuf::from).or_else(|| Some(std::env::home_dir()?.join(".sicp_history")));
+        let history = std::env::var_os("SICP_HISTORY")
+            .map(PathBuf::from)
+            .or_else(|| Some(std::env::home_dir()?.join(".sicp_history")));
         // The REPL is as good without a history, so a missing or unwritable one is no error.
         history.as_ref().inspect(|path| _ = lines.load_history(path));
         Some(Editor { lines, history, prompt_width })
@@ -54,7 +62,9 @@ impl Editor {
                 Ok(Some(entry + "\n"))
             }
             Err(ReadlineError::Interrupted) => Err(io::ErrorKind::Interrupted.into()),
-            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => Err(io::ErrorKind::Interrupted.into()),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                Err(io::ErrorKind::Interrupted.into())
+            }
             Err(_) => Ok(None),
         }
     }
@@ -67,7 +77,9 @@ struct Enter {
 impl ConditionalEventHandler for Enter {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext<'_>) -> Option<Cmd> {
         let before = || &context.line()[..context.pos()];
-        (!is_complete(context.line())).then(|| Cmd::Insert(1, format!("\n{:1$}", "", indentation(before(), self.prompt_width.load(Ordering::Relaxed)))))
+        (!is_complete(context.line())).then(|| {
+            Cmd::Insert(1, format!("\n{:1$}", "", indentation(before(), self.prompt_width.load(Ordering::Relaxed))))
+        })
     }
 }
 

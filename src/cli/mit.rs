@@ -148,10 +148,14 @@ impl Repl {
     }
 
     fn enter_error(&mut self, failure: Failure) -> Outcome<()> {
-        let mut text = format!(";{}\n;To continue, call RESTART with an option number:", self.evaluator.runtime().message(&failure.problem, &failure.irritants));
+        let mut text = format!(
+            ";{}\n;To continue, call RESTART with an option number:",
+            self.evaluator.runtime().message(&failure.problem, &failure.irritants)
+        );
         let restarts = self.restarts(&failure);
         let returns = (1..=self.levels.len()).map(|level| format!("Return to read-eval-print level {level}."));
-        let descriptions: Vec<String> = returns.chain(restarts.iter().map(|restart| restart.description.clone())).collect();
+        let descriptions: Vec<String> =
+            returns.chain(restarts.iter().map(|restart| restart.description.clone())).collect();
         for (index, description) in descriptions.iter().enumerate().rev() {
             text += &format!("\n; (RESTART {}) => {description}", index + 1);
         }
@@ -161,22 +165,34 @@ impl Repl {
 
     fn restarts(&mut self, failure: &Failure) -> Vec<Restart> {
         let culprit = failure.irritants.first().copied();
-        let asking = |description: String, prompt: String, defines| Restart { description, prompt: Some(prompt), defines };
+        let asking =
+            |description: String, prompt: String, defines| Restart { description, prompt: Some(prompt), defines };
         let plain = |description: String| Restart { description, prompt: None, defines: None };
         match &failure.problem {
             problem @ (Problem::Unbound | Problem::UnboundAssignment | Problem::Unassigned) => {
                 let name = self.evaluator.runtime().show(culprit.unwrap_or(Value::FALSE), Style::WRITE);
-                let (verb, prompt) = if *problem == Problem::Unassigned { ("Set", format!("set {name} to")) } else { ("Define", format!("define {name} as")) };
-                let store = asking(format!("{verb} {name} to a given value."), format!("Value to {prompt}"), culprit.filter(|_| verb == "Define"));
-                let replace = asking(format!("Specify a value to use instead of {name}."), format!("Value to use instead of {name}"), None);
+                let (verb, word) = if *problem == Problem::Unassigned { ("Set", "to") } else { ("Define", "as") };
+                let store =
+                    asking(format!("{verb} {name} to a given value."), format!("{verb} {name} {word}"), culprit);
+                let replace = asking(
+                    format!("Specify a value to use instead of {name}."),
+                    format!("Value to use instead of {name}"),
+                    None,
+                );
                 if *problem == Problem::UnboundAssignment { vec![store] } else { vec![store, replace] }
             }
-            Problem::NotApplicable => vec![asking("Specify a procedure to use in its place.".into(), "New procedure".into(), None)],
+            Problem::NotApplicable => {
+                vec![asking("Specify a procedure to use in its place.".into(), "New procedure".into(), None)]
+            }
             Problem::WrongType(argument, _) | Problem::BadRange(argument) if argument.replaceable => {
                 vec![asking("Specify an argument to use in its place.".into(), "New argument".into(), None)]
             }
             Problem::File(verb, _) => vec![
-                asking(format!("Try to {verb} a different file."), "New file name (an expression to be evaluated)".into(), None),
+                asking(
+                    format!("Try to {verb} a different file."),
+                    "New file name (an expression to be evaluated)".into(),
+                    None,
+                ),
                 plain(format!("Try to {verb} the same file again.")),
             ],
             _ => Vec::new(),
@@ -185,6 +201,7 @@ impl Repl {
 
     /// Leaves the computation, and all levels above `level`.
     fn return_to(&mut self, level: usize) -> Outcome<()> {
+        self.evaluator.runtime().heap.alarm.dismiss();
         self.levels.truncate(level);
         let (winds, dynamic) = (self.levels[level - 1].winds.get(), self.levels[level - 1].dynamic.clone());
         self.evaluator.call("%rewind", &[winds])?;
@@ -208,8 +225,11 @@ impl Repl {
             return self.say(";Abort!");
         }
         let level = &self.levels[returns];
-        let chosen = number.checked_sub(returns + 1).and_then(|index| level.restarts.get(index)).zip(level.continuation.clone());
-        let Some((Restart { prompt, defines, .. }, continuation)) = chosen else { return Err(Failure::of(bad_range(Value::count(number)).by("restart"))) };
+        let chosen =
+            number.checked_sub(returns + 1).and_then(|index| level.restarts.get(index)).zip(level.continuation.clone());
+        let Some((Restart { prompt, defines, .. }, continuation)) = chosen else {
+            return Err(Failure::of(bad_range(Value::count(number)).by("restart")));
+        };
         let (prompt, defines) = (prompt.clone(), defines.and_then(Value::as_symbol));
         let value = match prompt {
             Some(prompt) => self.say(&format!("\n{prompt}: ")).and_then(|()| self.read_and_evaluate())?,

@@ -7,8 +7,21 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 /// The forms whose bodies are indented by two, rather than lined up under the first operand.
-const HAVE_BODIES: [&str; 13] =
-    ["define", "lambda", "named-lambda", "let", "let*", "letrec", "letrec*", "fluid-let", "do", "case", "when", "unless", "syntax-rules"];
+const HAVE_BODIES: [&str; 13] = [
+    "define",
+    "lambda",
+    "named-lambda",
+    "let",
+    "let*",
+    "letrec",
+    "letrec*",
+    "fluid-let",
+    "do",
+    "case",
+    "when",
+    "unless",
+    "syntax-rules",
+];
 
 /// Whether nothing in `text` is still open.
 pub fn is_complete(text: &str) -> bool {
@@ -64,7 +77,9 @@ pub fn enclosing(text: &str, position: usize) -> Option<List> {
                 continue;
             }
             Token::Close(_) => match open.pop() {
-                Some(list) if list.range.start < position && position < range.end => return Some(List { range: list.range.start..range.end, ..list }),
+                Some(list) if list.range.start < position && position < range.end => {
+                    return Some(List { range: list.range.start..range.end, ..list });
+                }
                 list => list.unwrap_or_default().range.start..range.end,
             },
             _ => start..range.end,
@@ -77,11 +92,17 @@ pub fn enclosing(text: &str, position: usize) -> Option<List> {
 /// The column for a new line after `text`, whose first line starts at column `offset`.
 pub fn indentation(text: &str, offset: usize) -> usize {
     let column = |at: usize| text[..at].rsplit_once('\n').map_or(offset + text[..at].width(), |(_, line)| line.width());
-    let Some(list) = enclosing(text, text.len()).filter(|_| tokens(text).last().is_some_and(|(_, last)| last != Token::Unfinished)) else { return 0 };
+    let Some(list) =
+        enclosing(text, text.len()).filter(|_| tokens(text).last().is_some_and(|(_, last)| last != Token::Unfinished))
+    else {
+        return 0;
+    };
     let opener = column(list.range.start + text[list.range.clone()].find(['(', '[', '{']).unwrap_or(0));
     let is_call = text[list.range.clone()].starts_with(['(', '[']);
     match &list.elements[..] {
-        [head, ..] if HAVE_BODIES.contains(&&text[head.clone()]) || text[head.clone()].starts_with("define-") => opener + 2,
+        [head, ..] if HAVE_BODIES.contains(&&text[head.clone()]) || text[head.clone()].starts_with("define-") => {
+            opener + 2
+        }
         [head, operand, ..] if is_call && !text[head.clone()].starts_with(['(', '[']) => column(operand.start),
         _ => opener + 1,
     }
@@ -109,7 +130,9 @@ pub fn unclosed(text: &str) -> Option<(usize, usize)> {
     for (range, token, column, starts_line) in placed(text) {
         match (token, open.last()) {
             (Token::Close(_), _) => _ = open.pop(),
-            (_, Some(&(opener, opener_column))) if starts_line && column <= opener_column => return Some((opener, end)),
+            (_, Some(&(opener, opener_column))) if starts_line && column <= opener_column => {
+                return Some((opener, end));
+            }
             (Token::Open(_), _) => open.push((range.end - 1, column)),
             _ => {}
         }
@@ -130,7 +153,9 @@ pub fn extra(text: &str) -> Option<usize> {
         if starts_line && !is_closer && column == 0 && open.is_empty() {
             return None;
         }
-        if let Some((closer, _)) = closed.take().filter(|&(_, opener_column)| starts_line && !is_closer && column > opener_column) {
+        if let Some((closer, _)) =
+            closed.take().filter(|&(_, opener_column)| starts_line && !is_closer && column > opener_column)
+        {
             suspect.get_or_insert(closer);
         }
         match token {

@@ -11,7 +11,8 @@ use crate::syntax::lexer::tokens;
 use crate::vm::Failure;
 use std::io::{IsTerminal, stdin, stdout};
 
-const BANNER: &str = concat!("sicp ", env!("CARGO_PKG_VERSION"), ", a Scheme for SICP. Ctrl-C stops a program, and Ctrl-D leaves.\n");
+const BANNER: &str =
+    concat!("sicp ", env!("CARGO_PKG_VERSION"), ", a Scheme for SICP. Ctrl-C stops a program, and Ctrl-D leaves.\n");
 const SUGGESTION: &str = "Try (decode sample-message sample-tree)\n";
 
 pub fn main(evaluator: &mut Evaluator, names: &Names) -> u8 {
@@ -62,7 +63,8 @@ fn step(evaluator: &mut Evaluator, names: Option<&Names>) -> Outcome<bool> {
     let runtime = evaluator.runtime();
     let console = runtime.console_port.clone();
     if let Some(names) = names {
-        let is_waiting = input_of(console.get()).is_ok_and(|input| tokens(&input.source.text.borrow()[input.cursor.position..]).next().is_none());
+        let is_waiting = input_of(console.get())
+            .is_ok_and(|input| tokens(&input.source.text.borrow()[input.cursor.position..]).next().is_none());
         if is_waiting {
             names.replace(runtime.bound_names());
             runtime.say("\n1 ]=> ").map_err(Failure::of)?;

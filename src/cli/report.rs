@@ -24,7 +24,10 @@ pub struct Mark<'s> {
 /// The line and the column of a position, from 1.
 pub fn line_and_column(text: &str, position: usize) -> (usize, usize) {
     let before = &text[..text.floor_char_boundary(position)];
-    (1 + before.bytes().filter(|&byte| byte == b'\n').count(), 1 + before.chars().rev().take_while(|&character| character != '\n').count())
+    (
+        1 + before.bytes().filter(|&byte| byte == b'\n').count(),
+        1 + before.chars().rev().take_while(|&character| character != '\n').count(),
+    )
 }
 
 pub fn location(source: &Source, position: usize) -> String {
@@ -38,13 +41,19 @@ fn snippet(mark: &Mark<'_>, colour: bool) -> String {
     let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
     let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
     let is_long = line_end - line_start > 2 * CONTEXT_BYTES;
-    let from = if is_long { text.floor_char_boundary(line_start.max(start.saturating_sub(CONTEXT_BYTES))) } else { line_start };
+    let from = if is_long {
+        text.floor_char_boundary(line_start.max(start.saturating_sub(CONTEXT_BYTES)))
+    } else {
+        line_start
+    };
     let to = if is_long { text.floor_char_boundary(line_end.min(start + CONTEXT_BYTES)) } else { line_end };
     let (before, after) = (if from > line_start { "..." } else { "" }, if to < line_end { "..." } else { "" });
-    let underlined = before.len() + start - from..before.len() + text.floor_char_boundary(mark.range.end).clamp(start, to) - from;
+    let underlined =
+        before.len() + start - from..before.len() + text.floor_char_boundary(mark.range.end).clamp(start, to) - from;
     let annotation = AnnotationKind::Primary.span(underlined).label((!mark.label.is_empty()).then_some(mark.label));
     let line = line_and_column(&text, start).0;
-    let snippet = Snippet::source(format!("{before}{}{after}", &text[from..to])).line_start(line).annotation(annotation);
+    let snippet =
+        Snippet::source(format!("{before}{}{after}", &text[from..to])).line_start(line).annotation(annotation);
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
     let drawn = renderer.term_width(4 * CONTEXT_BYTES).render(&[Group::with_level(Level::ERROR).element(snippet)]);
     format!("{:width$}--> {}\n{drawn}\n", "", location(mark.source, start), width = line.to_string().len())
@@ -58,25 +67,41 @@ fn backtrace(runtime: &Runtime, mut places: &[Place]) -> Vec<String> {
     // Each line is a place, or says how often the last so many places came round again.
     let mut lines: Vec<Result<&Place, (usize, usize)>> = Vec::new();
     while !places.is_empty() {
-        let repeats = |length: usize| places.iter().zip(&places[length..]).take_while(|(a, b)| is_same(a, b)).count() / length;
-        let (length, again) = (2..=LONGEST_CYCLE.min(places.len())).map(|length| (length, repeats(length))).find(|&(_, again)| again > 0).unwrap_or((1, 0));
+        let repeats =
+            |length: usize| places.iter().zip(&places[length..]).take_while(|(a, b)| is_same(a, b)).count() / length;
+        let (length, again) = (2..=LONGEST_CYCLE.min(places.len()))
+            .map(|length| (length, repeats(length)))
+            .find(|&(_, again)| again > 0)
+            .unwrap_or((1, 0));
         lines.extend(places[..length].iter().map(Ok).chain((again > 0).then_some(Err((length, again)))));
         places = &places[length * (1 + again)..];
     }
     let describe = |line: &Result<&Place, (usize, usize)>| match line {
-        Err((length, again)) => format!("  (those {length} again, {again} more time{})", if *again == 1 { "" } else { "s" }),
+        Err((length, again)) => {
+            format!("  (those {length} again, {again} more time{})", if *again == 1 { "" } else { "s" })
+        }
         Ok(place) => {
             let unnamed = if place.is_top_level { "the top level" } else { "a lambda" };
             let name = place.procedure.map_or(unnamed, |name| runtime.symbols.name(name));
-            let at = place.origin.source.as_ref().map_or("in an eval".to_owned(), |source| format!("at {}", location(source, place.span.start as usize)));
-            format!("  {name}, {at}{}", if place.times > 1 { format!(" ({} times)", place.times) } else { String::new() })
+            let at = place.origin.source.as_ref().map_or("in an eval".to_owned(), |source| {
+                format!("at {}", location(source, place.span.start as usize))
+            });
+            format!(
+                "  {name}, {at}{}",
+                if place.times > 1 { format!(" ({} times)", place.times) } else { String::new() }
+            )
         }
     };
     if lines.len() <= 2 * BACKTRACE_END + 1 {
         return lines.iter().map(describe).collect();
     }
     let gap = format!("  ... {} more ...", lines.len() - 2 * BACKTRACE_END);
-    lines[..BACKTRACE_END].iter().map(describe).chain([gap]).chain(lines[lines.len() - BACKTRACE_END..].iter().map(describe)).collect()
+    lines[..BACKTRACE_END]
+        .iter()
+        .map(describe)
+        .chain([gap])
+        .chain(lines[lines.len() - BACKTRACE_END..].iter().map(describe))
+        .collect()
 }
 
 pub fn report(runtime: &mut Runtime, failure: &Failure, colour: bool) -> String {
@@ -86,7 +111,11 @@ pub fn report(runtime: &mut Runtime, failure: &Failure, colour: bool) -> String 
     advice.marks.iter().for_each(|mark| text += &snippet(mark, colour));
     advice.hints.iter().for_each(|hint| text += &format!("{} {hint}\n", paint("1;36", "hint:")));
     if failure.backtrace.iter().map(|place| place.times).sum::<usize>() > 1 {
-        text += &format!("{}\n{}\n", paint("1", "backtrace, innermost first:"), backtrace(runtime, &failure.backtrace).join("\n"));
+        text += &format!(
+            "{}\n{}\n",
+            paint("1", "backtrace, innermost first:"),
+            backtrace(runtime, &failure.backtrace).join("\n")
+        );
     }
     text
 }

@@ -19,9 +19,12 @@ use std::rc::Rc;
 
 /// Opens a program named on the command line. As for `load`, `.scm` may be left off, and bundled files count.
 pub fn open(path: &Path) -> Result<Rc<Source>, String> {
-    let bundled = || LOADABLE.iter().find(|(name, _)| path == Path::new(name)).map(|(name, text)| Source::bundled(name, text));
+    let bundled =
+        || LOADABLE.iter().find(|(name, _)| path == Path::new(name)).map(|(name, text)| Source::bundled(name, text));
     match Source::open(path) {
-        Err(Unreadable::Missing) if path.with_added_extension("scm").is_file() => Source::open(&path.with_added_extension("scm")),
+        Err(Unreadable::Missing) if path.with_added_extension("scm").is_file() => {
+            Source::open(&path.with_added_extension("scm"))
+        }
         Err(Unreadable::Missing) => bundled().ok_or(Unreadable::Missing),
         opened => opened,
     }
@@ -61,7 +64,9 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
     if !arguments.quiet {
         runner.name_borrowed_definitions();
     }
-    let end = ran_files.break_value().or_else(|| arguments.expressions.iter().try_for_each(|text| runner.expression(text)).break_value());
+    let end = ran_files
+        .break_value()
+        .or_else(|| arguments.expressions.iter().try_for_each(|text| runner.expression(text)).break_value());
     let code = match end {
         Some(End::Exit(code)) => code,
         _ if opens_repl => {
@@ -81,12 +86,20 @@ impl Runner<'_> {
         match Preamble::of(&source.text.borrow()).language.as_deref() {
             None | Some("sicp") => {}
             Some(language) if language.starts_with("planet neil/sicp") => {}
-            Some(language @ ("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs")) if !self.arguments.quiet => {
-                self.output.complain(&format!("sicp: running {} as #lang sicp; most of #lang {language} is not here\n", source.name));
+            Some(language @ ("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs"))
+                if !self.arguments.quiet =>
+            {
+                self.output.complain(&format!(
+                    "sicp: running {} as #lang sicp; most of #lang {language} is not here\n",
+                    source.name
+                ));
             }
             Some("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs") => {}
             Some(language) => {
-                self.output.complain(&format!("sicp: cannot run {}: #lang {language} is not supported; try #lang sicp\n", source.name));
+                self.output.complain(&format!(
+                    "sicp: cannot run {}: #lang {language} is not supported; try #lang sicp\n",
+                    source.name
+                ));
                 return ControlFlow::Break(End::Exit(MISUSE));
             }
         }
@@ -104,11 +117,15 @@ impl Runner<'_> {
     }
 
     fn expression(&mut self, text: &str) -> ControlFlow<End> {
-        let outcome = self.evaluator.evaluate_all(Source::new("-e", &unify_line_ends(text.to_owned()))).and_then(|last| {
-            let runtime = self.evaluator.runtime();
-            let Some(last) = last.filter(|last| runtime.shows_values && !last.is_command) else { return Ok(()) };
-            runtime.written_values(last.value).and_then(|values| values.iter().try_for_each(|value| runtime.say(&format!("{value}\n")))).map_err(Failure::of)
-        });
+        let outcome =
+            self.evaluator.evaluate_all(Source::new("-e", &unify_line_ends(text.to_owned()))).and_then(|last| {
+                let runtime = self.evaluator.runtime();
+                let Some(last) = last.filter(|last| runtime.shows_values && !last.is_command) else { return Ok(()) };
+                runtime
+                    .written_values(last.value)
+                    .and_then(|values| values.iter().try_for_each(|value| runtime.say(&format!("{value}\n"))))
+                    .map_err(Failure::of)
+            });
         self.settle(outcome)
     }
 
@@ -118,7 +135,9 @@ impl Runner<'_> {
         match failure.problem {
             Problem::Exit(code) => return ControlFlow::Break(End::Exit(code)),
             Problem::OutputClosed => return ControlFlow::Break(End::Exit(SUCCESS)),
-            _ if failure.is_end_of_input(self.evaluator.runtime()) => return ControlFlow::Break(End::Exit(if self.has_failed { FAILURE } else { SUCCESS })),
+            _ if failure.is_end_of_input(self.evaluator.runtime()) => {
+                return ControlFlow::Break(End::Exit(if self.has_failed { FAILURE } else { SUCCESS }));
+            }
             _ => self.has_failed = true,
         }
         self.end_line_at_terminal();
@@ -140,11 +159,17 @@ impl Runner<'_> {
     /// So that an exercise does not seem solved when it is the bundled solution that ran.
     fn name_borrowed_definitions(&mut self) {
         let runtime = self.evaluator.runtime();
-        let borrowed = runtime.environments.cells(Environment::USER).filter(|global| global.preloaded.get() && global.mentioned.get());
+        let borrowed = runtime
+            .environments
+            .cells(Environment::USER)
+            .filter(|global| global.preloaded.get() && global.mentioned.get());
         let mut names: Vec<&str> = borrowed.map(|global| runtime.symbols.name(global.name)).collect();
         names.sort_unstable();
         if !names.is_empty() {
-            let note = format!("sicp: note: taken from the bundled huffman.scm: {} (--bare runs without it)\n", names.join(", "));
+            let note = format!(
+                "sicp: note: taken from the bundled huffman.scm: {} (--bare runs without it)\n",
+                names.join(", ")
+            );
             self.end_line_at_terminal();
             self.output.complain(&note);
         }

@@ -213,14 +213,21 @@ impl Assembler {
     /// Where a jump to `label` ends up, past any jumps that are there.
     fn destination(&self, label: Label) -> usize {
         let mut index = self.position(label);
-        while let Some(Line { instruction: Instruction { op: Op::Jump, .. }, jump: Some(next), note: Note { site: None, .. }, .. }) = self.lines.get(index) {
+        while let Some(Line {
+            instruction: Instruction { op: Op::Jump, .. },
+            jump: Some(next),
+            note: Note { site: None, .. },
+            ..
+        }) = self.lines.get(index)
+        {
             index = self.position(*next);
         }
         index
     }
 
     pub fn finish(&self, sites: &[Needs]) -> Listing {
-        let destinations: Vec<Option<usize>> = self.lines.iter().map(|line| line.jump.map(|label| self.destination(label))).collect();
+        let destinations: Vec<Option<usize>> =
+            self.lines.iter().map(|line| line.jump.map(|label| self.destination(label))).collect();
         let mut live: Vec<u64> = vec![0; self.lines.len() + 1];
         let mut changed = true;
         while std::mem::take(&mut changed) {
@@ -228,7 +235,8 @@ impl Assembler {
                 let next = if line.instruction.op.is_final() { 0 } else { live[index + 1] };
                 let after = next | destinations[index].map_or(0, |destination| live[destination]);
                 let fallback = line.note.site.map(|site| &sites[site as usize]).map_or(0, |needs| {
-                    needs.operands | needs.exits.iter().fold(0, |mask, &exit| mask | live[self.position(exit)]) & !needs.result
+                    needs.operands
+                        | needs.exits.iter().fold(0, |mask, &exit| mask | live[self.position(exit)]) & !needs.result
                 });
                 let before = after & !line.writes | line.reads | fallback | 1;
                 changed |= std::mem::replace(&mut live[index], before) != before;

@@ -23,7 +23,14 @@ impl Assembler {
     }
 
     /// Completes and emits `call`, whose frame is at `base`. `operator` is a register that it reads.
-    fn finish_call(&mut self, call: Instruction, operator: Register, base: Register, operands: &[Operand], target: Target) {
+    fn finish_call(
+        &mut self,
+        call: Instruction,
+        operator: Register,
+        base: Register,
+        operands: &[Operand],
+        target: Target,
+    ) {
         let mut first = 0;
         for (&operand, register) in operands.iter().zip(base + 1..) {
             match operand {
@@ -66,7 +73,9 @@ impl Assembler {
 impl Generator<'_> {
     pub fn call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
         match &operator.form {
-            Form::Local(variable) if let Some(lambda) = variable.as_loop() => self.loop_call(variable, lambda, operands, target),
+            Form::Local(variable) if let Some(lambda) = variable.as_loop() => {
+                self.loop_call(variable, lambda, operands, target)
+            }
             Form::Global(global) if self.inline(global, operands, target) => {}
             _ if target == Target::Return => self.tail_call(operator, operands),
             _ => self.nested_call(operator, operands, target),
@@ -81,7 +90,8 @@ impl Generator<'_> {
 
     /// The operator's register, if this dialect evaluates it before the operands.
     fn early_operator(&mut self, operator: &Expr) -> Option<Register> {
-        (!self.right_to_left && !matches!(operator.form, Form::Global(_)) && self.ready(operator).is_none()).then(|| self.register(operator))
+        (!self.right_to_left && !matches!(operator.form, Form::Global(_)) && self.ready(operator).is_none())
+            .then(|| self.register(operator))
     }
 
     fn nested_call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
@@ -89,7 +99,13 @@ impl Generator<'_> {
         let base = self.out.open_frame(operands.len());
         let arguments = self.arguments(operands, base + 1, |_, _| true);
         if let Form::Global(global) = &operator.form {
-            return self.out.finish_call(Op::CallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(global)), 0, base, &arguments, target);
+            return self.out.finish_call(
+                Op::CallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(global)),
+                0,
+                base,
+                &arguments,
+                target,
+            );
         }
         let callee = early.unwrap_or_else(|| self.register(operator));
         self.out.finish_call(Op::Call.of(0, 0, 0).with(callee.into()), callee, base, &arguments, target);
@@ -97,7 +113,12 @@ impl Generator<'_> {
 
     /// Evaluates operands that belong in the registers from `first` on. One that `may_place` goes
     /// straight there; one that needs no code stays where it is.
-    fn arguments(&mut self, operands: &[Expr], first: Register, may_place: impl Fn(&Self, usize) -> bool) -> Vec<Operand> {
+    fn arguments(
+        &mut self,
+        operands: &[Expr],
+        first: Register,
+        may_place: impl Fn(&Self, usize) -> bool,
+    ) -> Vec<Operand> {
         let mut arguments = vec![Operand::Register(0); operands.len()];
         for index in self.order(operands.len()) {
             let home = first + index as Register;
@@ -114,7 +135,9 @@ impl Generator<'_> {
     /// Like `arguments`, for registers that hold variables which the other operands, or the operator, may need.
     fn replacements(&mut self, operands: &[Expr], first: Register, operator: Option<&Expr>) -> Vec<Operand> {
         self.arguments(operands, first, |this, index| {
-            let is_pending = |&(other, operand): &(usize, &Expr)| other != index && ((other < index) == this.right_to_left || this.ready(operand).is_some());
+            let is_pending = |&(other, operand): &(usize, &Expr)| {
+                other != index && ((other < index) == this.right_to_left || this.ready(operand).is_some())
+            };
             let pending = operands.iter().enumerate().filter(is_pending).map(|(_, operand)| operand);
             !this.might_read(pending.chain(operator).collect(), first + index as Register)
         })
@@ -122,7 +145,8 @@ impl Generator<'_> {
 
     fn might_read(&self, mut pending: Vec<&Expr>, register: Register) -> bool {
         let is_there = |variable: &Rc<Variable>| {
-            variable.as_loop().is_some() || self.locations.get(&Rc::as_ptr(variable)) == Some(&Location::Operand(Operand::Register(register)))
+            variable.as_loop().is_some()
+                || self.locations.get(&Rc::as_ptr(variable)) == Some(&Location::Operand(Operand::Register(register)))
         };
         for _ in 0..SEARCH_BUDGET {
             match pending.pop().map(|expr| &expr.form) {
@@ -130,7 +154,9 @@ impl Generator<'_> {
                 Some(Form::Immediate(_) | Form::Constant(_) | Form::Global(_)) => {}
                 Some(Form::Local(variable)) if !is_there(variable) => {}
                 Some(Form::Call(operator, operands)) => pending.extend(operands.iter().chain([&**operator])),
-                Some(Form::If(clauses, otherwise)) => pending.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise])),
+                Some(Form::If(clauses, otherwise)) => {
+                    pending.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise]))
+                }
                 Some(Form::And(operands) | Form::Or(operands)) => pending.extend(operands),
                 Some(Form::Lambda(lambda)) => pending.push(&lambda.body),
                 Some(Form::Block(statements, result)) if let [Statement::Bind(bindings)] = &statements[..] => {

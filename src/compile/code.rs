@@ -94,10 +94,28 @@ pub struct Code {
 }
 
 impl Code {
-    pub(super) fn new(runtime: &mut Runtime, lambda: Rc<Lambda>, captures: Vec<Capture>, is_closed: bool, is_form: bool) -> Rc<Code> {
+    pub(super) fn new(
+        runtime: &mut Runtime,
+        lambda: Rc<Lambda>,
+        captures: Vec<Capture>,
+        is_closed: bool,
+        is_form: bool,
+    ) -> Rc<Code> {
         let (arity, entry) = (Cell::new(usize::MAX), Cell::new(std::ptr::null()));
         let (marked, tracer, body) = Default::default();
-        let code = Rc::new_cyclic(|this| Code { this: this.clone(), arity, entry, captures: captures.into(), marked, is_bundled: lambda.origin.is_bundled(), lambda, is_closed, is_form, tracer, body });
+        let code = Rc::new_cyclic(|this| Code {
+            this: this.clone(),
+            arity,
+            entry,
+            captures: captures.into(),
+            marked,
+            is_bundled: lambda.origin.is_bundled(),
+            lambda,
+            is_closed,
+            is_form,
+            tracer,
+            body,
+        });
         runtime.adopt(code.clone());
         code
     }

@@ -46,7 +46,20 @@ impl<'r> Generator<'r> {
     pub fn new(runtime: &'r mut Runtime, lambda: &Lambda, depth: usize) -> Generator<'r> {
         let (right_to_left, is_bundled) = (lambda.origin.dialect.right_to_left, lambda.origin.is_bundled());
         let (out, locations, captured, sites, bets, holds) = Default::default();
-        Generator { runtime, out, locations, captured, sites, bets, holds, right_to_left, is_bundled, is_form: false, depth, fault: None }
+        Generator {
+            runtime,
+            out,
+            locations,
+            captured,
+            sites,
+            bets,
+            holds,
+            right_to_left,
+            is_bundled,
+            is_form: false,
+            depth,
+            fault: None,
+        }
     }
 
     /// Generates a procedure that is known inside itself as `own_name`.
@@ -55,7 +68,8 @@ impl<'r> Generator<'r> {
         if self.out.overflowed {
             return;
         }
-        (self.out.top, self.out.procedure, self.is_form) = (1 + lambda.parameters.len() as Register, lambda.name, is_form);
+        (self.out.top, self.out.procedure, self.is_form) =
+            (1 + lambda.parameters.len() as Register, lambda.name, is_form);
         own_name.inspect(|variable| self.locate_at(variable, Operand::Register(0)));
         self.bind_all(&lambda.parameters, 1);
         if is_form && lambda.origin.source.is_some() {
@@ -69,11 +83,13 @@ impl<'r> Generator<'r> {
 
     pub fn install(mut self, code: &Code) -> Result<()> {
         if self.out.overflowed {
-            self.fault = Some(Problem::Limit(format!("a procedure may have at most {MOST_REGISTERS} variables")).into());
+            self.fault =
+                Some(Problem::Limit(format!("a procedure may have at most {MOST_REGISTERS} variables")).into());
         }
         self.fault.map_or(Ok(()), Err)?;
         let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
-        let body = code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _holds: self.holds });
+        let body =
+            code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _holds: self.holds });
         code.entry.set(body.listing.address(0));
         code.update_arity();
         self.bets.iter().for_each(|&(ref global, site)| global.guard(Guard { code: code.this.clone(), site }));
@@ -108,10 +124,12 @@ impl<'r> Generator<'r> {
     pub fn ready(&self, expr: &Expr) -> Option<Operand> {
         match &expr.form {
             Form::Immediate(value) => Some(Operand::Constant(*value)),
-            Form::Local(variable) if !variable.assigned.get() && !variable.checked.get() => match self.locations.get(&Rc::as_ptr(variable)) {
-                Some(&Location::Operand(operand)) => Some(operand),
-                _ => None,
-            },
+            Form::Local(variable) if !variable.assigned.get() && !variable.checked.get() => {
+                match self.locations.get(&Rc::as_ptr(variable)) {
+                    Some(&Location::Operand(operand)) => Some(operand),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }
@@ -233,7 +251,9 @@ impl<'r> Generator<'r> {
         let wants_value = matches!(target, Target::Register(_) | Target::Return);
         for operand in leading {
             match target {
-                Target::Jump(truth, label) if truth == stops_on => self.expression(operand, Target::Jump(stops_on, label)),
+                Target::Jump(truth, label) if truth == stops_on => {
+                    self.expression(operand, Target::Jump(stops_on, label))
+                }
                 _ if !wants_value => self.expression(operand, Target::Jump(stops_on, end)),
                 _ if !stops_on => self.expression(operand, Target::Jump(false, failed)),
                 _ => {
@@ -304,13 +324,18 @@ impl<'r> Generator<'r> {
         };
         let captures = captured.iter().map(capture).collect();
         let code = Code::new(self.runtime, lambda.clone(), captures, false, false);
-        let installed = Generator { out, sites, bets, holds, fault, ..Generator::new(self.runtime, lambda, 0) }.install(&code);
+        let installed =
+            Generator { out, sites, bets, holds, fault, ..Generator::new(self.runtime, lambda, 0) }.install(&code);
         self.fault = self.fault.take().or(installed.err());
         code
     }
 
     fn closure(&mut self, code: Rc<Code>, target: Target) {
-        let reads = bits(code.captures.iter().filter_map(|&capture| if let Capture::Register(register) = capture { Some(register) } else { None }));
+        let reads = bits(
+            code.captures
+                .iter()
+                .filter_map(|&capture| if let Capture::Register(register) = capture { Some(register) } else { None }),
+        );
         self.out.produce_reading(Op::Closure.of(0, 0, 0).with_address(Rc::as_ptr(&code)), reads, target);
         self.holds.0.push(code);
     }

@@ -43,7 +43,11 @@ enum Test {
     Same(Option<Value>),
     Equal(Option<Value>),
     /// `<`, or `>` if swapped; or their negations.
-    Less { swapped: bool, negated: bool, implied: Option<Value> },
+    Less {
+        swapped: bool,
+        negated: bool,
+        implied: Option<Value>,
+    },
 }
 
 fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
@@ -109,9 +113,14 @@ fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) ->
     if let Some(primitive) = value.as_primitive() {
         return classify(primitive, count).filter(|_| is_last || primitive.effect == Effect::None);
     }
-    let code = value.as_code().filter(|code| code.is_closed && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count))?;
+    let code = value
+        .as_code()
+        .filter(|code| code.is_closed && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count))?;
     let lambda = &code.lambda;
-    let is_small = count <= 6 && lambda.parameters.iter().all(|parameter| !parameter.assigned.get()) && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
+    let is_small = count <= 6
+        && lambda.parameters.iter().all(|parameter| !parameter.assigned.get())
+        && !is_rare(&lambda.body)
+        && fits(&lambda.body, budget, is_last);
     is_small.then(|| Inline::Procedure(lambda.clone()))
 }
 
@@ -128,7 +137,10 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
     match &expr.form {
         Form::Immediate(_) | Form::Constant(_) | Form::Global(_) => true,
         Form::Local(variable) => !variable.assigned.get() && !variable.checked.get(),
-        Form::If(clauses, otherwise) => clauses.iter().all(|(test, then)| fits(test, budget, false) && fits(then, budget, is_last)) && fits(otherwise, budget, is_last),
+        Form::If(clauses, otherwise) => {
+            clauses.iter().all(|(test, then)| fits(test, budget, false) && fits(then, budget, is_last))
+                && fits(otherwise, budget, is_last)
+        }
         Form::And(operands) | Form::Or(operands) => operands.iter().all(|operand| fits(operand, budget, false)),
         Form::Block(statements, result) => {
             let binds = |statement: &Statement| matches!(statement, Statement::Bind(bindings) if bindings.iter().all(|(variable, value)| !variable.assigned.get() && fits(value, budget, false)));
@@ -136,7 +148,8 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
         }
         Form::Call(..) if is_rare(expr) => true,
         Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => {
-            operands.iter().all(|operand| fits(operand, budget, false)) && inlining(callee, operands.len(), budget, is_last).is_some()
+            operands.iter().all(|operand| fits(operand, budget, false))
+                && inlining(callee, operands.len(), budget, is_last).is_some()
         }
         _ => false,
     }
@@ -168,7 +181,8 @@ impl Generator<'_> {
         let mut wrappers = Vec::new();
         if let Inline::Test(Test::Same(Some(Value::FALSE))) = inline
             && let Some((inner, inner_operands)) = global_call(&operands[0])
-            && let Some(test @ (Inline::Test(_) | Inline::Procedure(_))) = inlining(inner, inner_operands.len(), &mut { SIZE_BUDGET }, false)
+            && let Some(test @ (Inline::Test(_) | Inline::Procedure(_))) =
+                inlining(inner, inner_operands.len(), &mut { SIZE_BUDGET }, false)
         {
             wrappers.push(callee.clone());
             (inline, callee, operands) = (test, inner, inner_operands);
@@ -183,7 +197,9 @@ impl Generator<'_> {
         } else if let Some(site) = self.out.site {
             self.bets.push((callee.clone(), site as usize));
             self.out.emit(Op::Bail.of(0, 0, 0));
-        } else if let ([operand], Some("%rarely")) = (operands, callee.value.get().as_primitive().map(|primitive| primitive.name)) {
+        } else if let ([operand], Some("%rarely")) =
+            (operands, callee.value.get().as_primitive().map(|primitive| primitive.name))
+        {
             self.expression(operand, target);
         } else {
             return false;
@@ -212,8 +228,20 @@ impl Generator<'_> {
         self.bets.extend([callee].into_iter().chain(&wrappers).map(|global| (global.clone(), number)));
         let is_negated = !wrappers.is_empty();
         if outer.is_none() {
-            let (callee, operands, top, start, end) = (callee.clone(), values.clone(), self.out.top, self.out.here(), self.out.label());
-            self.sites.push(Site { callee, operands, wrappers, target, if_false, top, start, end, positions: [0; 3], plain: OnceCell::new() });
+            let (callee, operands, top, start, end) =
+                (callee.clone(), values.clone(), self.out.top, self.out.here(), self.out.label());
+            self.sites.push(Site {
+                callee,
+                operands,
+                wrappers,
+                target,
+                if_false,
+                top,
+                start,
+                end,
+                positions: [0; 3],
+                plain: OnceCell::new(),
+            });
             self.out.site = Some(number as u32);
         }
         match (&inline, target, if_false) {
@@ -221,7 +249,9 @@ impl Generator<'_> {
                 self.operation(&inline, &values, Target::Jump(is_negated, label));
                 self.out.deliver(Operand::Constant(Value::TRUE), target);
             }
-            (_, Target::Jump(truth, label), _) => self.operation(&inline, &values, Target::Jump(truth != is_negated, label)),
+            (_, Target::Jump(truth, label), _) => {
+                self.operation(&inline, &values, Target::Jump(truth != is_negated, label))
+            }
             _ if is_negated || matches!(inline, Inline::Test(_)) => {
                 let (otherwise, end) = (self.out.label(), self.out.label());
                 self.operation(&inline, &values, Target::Jump(is_negated, otherwise));
@@ -256,20 +286,28 @@ impl Generator<'_> {
             Inline::Arithmetic(op, op_k, implied) => {
                 let rest: Vec<Operand> = values[1..].iter().copied().chain(implied.map(Operand::Constant)).collect();
                 self.chain(values[0], &rest, target, |this, left, right| match (left, right) {
-                    (Operand::Constant(_), Operand::Register(_)) if matches!(op, Op::Add | Op::Multiply) => this.binary(op, op_k, right, left),
+                    (Operand::Constant(_), Operand::Register(_)) if matches!(op, Op::Add | Op::Multiply) => {
+                        this.binary(op, op_k, right, left)
+                    }
                     _ => this.binary(op, op_k, left, right),
                 });
             }
-            Inline::Square => self.operation(&Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None), &[values[0]; 2], target),
+            Inline::Square => {
+                self.operation(&Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None), &[values[0]; 2], target)
+            }
             Inline::List | Inline::Simple(Op::Cons) => {
                 let end = matches!(inline, Inline::List).then_some(Operand::Constant(Value::NIL));
                 let backwards: Vec<Operand> = end.into_iter().chain(values.iter().rev().copied()).collect();
-                self.chain(backwards[0], &backwards[1..], target, |this, rest, item| this.binary(Op::Cons, Op::ConsK, item, rest));
+                self.chain(backwards[0], &backwards[1..], target, |this, rest, item| {
+                    this.binary(Op::Cons, Op::ConsK, item, rest)
+                });
             }
             Inline::Simple(op) => self.simple(op.of(0, 0, 0), values, target),
             Inline::Path(path) => self.simple(Op::Path.of(0, 0, 0).counting(path), values, target),
             Inline::RecordRef => match values[1] {
-                Operand::Constant(index) if let Some(index) = index.as_count() => self.simple(Op::RecordRef.of(0, 0, 0).with(1 + index as u64), &values[..1], target),
+                Operand::Constant(index) if let Some(index) = index.as_count() => {
+                    self.simple(Op::RecordRef.of(0, 0, 0).with(1 + index as u64), &values[..1], target)
+                }
                 _ => self.out.emit(Op::Bail.of(0, 0, 0)),
             },
             Inline::Primitive(primitive) => {
@@ -286,7 +324,13 @@ impl Generator<'_> {
     }
 
     /// Folds operands with the instruction that `step` makes.
-    fn chain(&mut self, mut so_far: Operand, rest: &[Operand], target: Target, step: impl Fn(&mut Self, Operand, Operand) -> Instruction) {
+    fn chain(
+        &mut self,
+        mut so_far: Operand,
+        rest: &[Operand],
+        target: Target,
+        step: impl Fn(&mut Self, Operand, Operand) -> Instruction,
+    ) {
         let Some((&last, middle)) = rest.split_last() else { return };
         for &next in middle {
             let (instruction, register) = (step(self, so_far, next), self.out.reserve());
@@ -308,15 +352,20 @@ impl Generator<'_> {
     /// An instruction with up to three operands, all in registers.
     fn simple(&mut self, instruction: Instruction, values: &[Operand], target: Target) {
         let registers: Vec<Register> = values.iter().map(|&value| self.out.in_register(value)).collect();
-        let Ok(count) = registers.get(2).map_or(Ok(instruction.count), |&third| u8::try_from(third)) else { return self.out.emit(Op::Bail.of(0, 0, 0)) };
-        let instruction = Instruction { b: registers[0], c: registers.get(1).copied().unwrap_or(0), count, ..instruction };
+        let Ok(count) = registers.get(2).map_or(Ok(instruction.count), |&third| u8::try_from(third)) else {
+            return self.out.emit(Op::Bail.of(0, 0, 0));
+        };
+        let instruction =
+            Instruction { b: registers[0], c: registers.get(1).copied().unwrap_or(0), count, ..instruction };
         self.out.produce_reading(instruction, bits(registers), target);
     }
 
     /// The instruction that jumps if the test's result is `truth`.
     fn test(&mut self, test: Test, values: &[Operand], truth: bool) -> Instruction {
         let second = |implied: Option<Value>| implied.map_or_else(|| values[1], Operand::Constant);
-        let small = |operand| if let Operand::Constant(k) = operand { Some(k).filter(|&k| Instruction::is_small(k)) } else { None };
+        let small = |operand| {
+            if let Operand::Constant(k) = operand { Some(k).filter(|&k| Instruction::is_small(k)) } else { None }
+        };
         // Each triple has the jumps for two registers, for a constant on the right, and for one on the left.
         let (jumps, left, right, negated) = match test {
             Test::Unary(jumps) => return jumps[usize::from(!truth)].of(0, self.out.in_register(values[0]), 0),
@@ -328,13 +377,30 @@ impl Generator<'_> {
                 let op = if truth { Op::IfRecord } else { Op::UnlessRecord };
                 return op.of(0, self.out.in_register(values[0]), self.out.in_register(values[1]));
             }
-            Test::Same(implied) => ([[Op::IfEq, Op::UnlessEq], [Op::IfEqK, Op::UnlessEqK], [Op::IfEqK, Op::UnlessEqK]], values[0], second(implied), false),
-            Test::Equal(implied) => {
-                ([[Op::IfEqual, Op::UnlessEqual], [Op::IfEqualK, Op::UnlessEqualK], [Op::IfEqualK, Op::UnlessEqualK]], values[0], second(implied), false)
-            }
+            Test::Same(implied) => (
+                [[Op::IfEq, Op::UnlessEq], [Op::IfEqK, Op::UnlessEqK], [Op::IfEqK, Op::UnlessEqK]],
+                values[0],
+                second(implied),
+                false,
+            ),
+            Test::Equal(implied) => (
+                [[Op::IfEqual, Op::UnlessEqual], [Op::IfEqualK, Op::UnlessEqualK], [Op::IfEqualK, Op::UnlessEqualK]],
+                values[0],
+                second(implied),
+                false,
+            ),
             Test::Less { swapped, negated, implied } => {
                 let (left, right) = if swapped { (second(implied), values[0]) } else { (values[0], second(implied)) };
-                ([[Op::IfLess, Op::UnlessLess], [Op::IfLessK, Op::UnlessLessK], [Op::IfGreaterK, Op::UnlessGreaterK]], left, right, negated)
+                (
+                    [
+                        [Op::IfLess, Op::UnlessLess],
+                        [Op::IfLessK, Op::UnlessLessK],
+                        [Op::IfGreaterK, Op::UnlessGreaterK],
+                    ],
+                    left,
+                    right,
+                    negated,
+                )
             }
         };
         let which = usize::from(truth == negated);

@@ -36,10 +36,16 @@ impl Site {
 
     /// Fixes its positions, when all labels are placed.
     pub fn settle(&mut self, assembler: &Assembler) -> Needs {
-        self.positions = [self.start, self.end, self.branch().unwrap_or(self.end)].map(|label| assembler.position(label));
-        let operands = bits(self.operands.iter().filter_map(|&operand| if let Operand::Register(register) = operand { Some(register) } else { None }));
+        self.positions =
+            [self.start, self.end, self.branch().unwrap_or(self.end)].map(|label| assembler.position(label));
+        let operands = bits(
+            self.operands
+                .iter()
+                .filter_map(|&operand| if let Operand::Register(register) = operand { Some(register) } else { None }),
+        );
         let exits = self.branch().into_iter().chain((self.target != Target::Return).then_some(self.end)).collect();
-        let result = if let (Target::Register(register), None) = (self.target, self.if_false) { bit(register) } else { 0 };
+        let result =
+            if let (Target::Register(register), None) = (self.target, self.if_false) { bit(register) } else { 0 };
         Needs { operands, result, exits }
     }
 
@@ -61,9 +67,15 @@ impl Site {
         if self.if_false.is_some() {
             out.deliver(operands[0], Target::Jump(false, elsewhere));
         }
-        out.deliver(operands[0], if let Target::Jump(truth, _) = self.target { Target::Jump(truth, elsewhere) } else { self.target });
+        out.deliver(
+            operands[0],
+            if let Target::Jump(truth, _) = self.target { Target::Jump(truth, elsewhere) } else { self.target },
+        );
         let leave = |out: &mut Assembler, to: usize| {
-            out.emit_reading(Op::Leave.of(0, 0, 0).with_address(main.address(to)), main.notes.get(to).map_or(0, |note| note.live));
+            out.emit_reading(
+                Op::Leave.of(0, 0, 0).with_address(main.address(to)),
+                main.notes.get(to).map_or(0, |note| note.live),
+            );
         };
         leave(&mut out, end);
         out.place(elsewhere);
@@ -81,7 +93,12 @@ impl Code {
     pub fn fallback(&self, address: *const Instruction) -> Option<*const Instruction> {
         let body = self.body.get()?;
         let plain = body.sites[self.note(address)?.site? as usize].plain_call(&body.listing);
-        if let Some(always) = body.listing.instructions.get(body.listing.index(address)).filter(|instruction| instruction.get().op == Op::Bail) {
+        if let Some(always) = body
+            .listing
+            .instructions
+            .get(body.listing.index(address))
+            .filter(|instruction| instruction.get().op == Op::Bail)
+        {
             always.set(Op::Leave.of(0, 0, 0).with_address(plain));
         }
         Some(plain)
@@ -103,6 +120,7 @@ impl Guard {
         let code = self.code.upgrade();
         let Some(body) = code.as_ref().and_then(|code| code.body.get()) else { return };
         let site = &body.sites[self.site];
-        body.listing.instructions[site.positions[0]].set(Op::Leave.of(0, 0, 0).with_address(site.plain_call(&body.listing)));
+        body.listing.instructions[site.positions[0]]
+            .set(Op::Leave.of(0, 0, 0).with_address(site.plain_call(&body.listing)));
     }
 }

@@ -1,6 +1,9 @@
 //! The four operations and comparison, on any two numbers. Comparison is exact, so it is transitive.
 
-use super::{Level, ZERO, as_f64, as_integer, as_ratio, check_gcd, complex, integer, level, map_parts, not_a_number, parts, ratio};
+use super::{
+    Level, ZERO, as_f64, as_integer, as_ratio, check_gcd, complex, integer, level, map_parts, not_a_number, parts,
+    ratio,
+};
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::value::{Heap, Value};
 use dashu_int::IBig;
@@ -93,7 +96,9 @@ pub fn divide(heap: &mut Heap, a: Value, b: Value) -> Result {
         Operands::Flonums(x, y) => Ok(heap.flonum(x / y)),
         _ if b == ZERO => Err(Problem::DivisionByZero("/").into()),
         Operands::Integers(x, y) if check_gcd(&*x, &*y).is_err() && (&*x % &*y).is_zero() => integer(heap, &*x / &*y),
-        Operands::Integers(x, y) => check_gcd(&*x, &*y).and_then(|()| ratio(heap, RBig::from_parts_signed(x.into_owned(), y.into_owned()))),
+        Operands::Integers(x, y) => {
+            check_gcd(&*x, &*y).and_then(|()| ratio(heap, RBig::from_parts_signed(x.into_owned(), y.into_owned())))
+        }
         Operands::Ratios(x, y) => ratio(heap, &*x / &*y),
         Operands::Complex(x, (re, ZERO)) => {
             let (re, im) = (divide(heap, x.0, re)?, divide(heap, x.1, re)?);

@@ -96,7 +96,13 @@ pub fn polar(heap: &mut Heap, magnitude: Value, angle: Value) -> Result {
 }
 
 /// A function that is exact at zero, and is given for complex arguments by `general`.
-fn analytic(heap: &mut Heap, z: Value, at_zero: Value, real: fn(f64) -> f64, general: fn(f64, f64) -> (f64, f64)) -> Result {
+fn analytic(
+    heap: &mut Heap,
+    z: Value,
+    at_zero: Value,
+    real: fn(f64) -> f64,
+    general: fn(f64, f64) -> (f64, f64),
+) -> Result {
     let (x, y) = floats(z, "integer-zero?")?;
     if is_real(z) {
         return Ok(if z == ZERO { at_zero } else { heap.flonum(real(x)) });

@@ -63,7 +63,11 @@ fn decimal(x: f64, notation: Notation) -> String {
 /// The magnitude of a finite flonum, with as many places as its bits can fill.
 fn in_radix(value: Value, radix: u8) -> String {
     let (whole, mut fraction) = as_ratio(value).unwrap_or_default().into_owned().split_at_point();
-    let mut text = if whole.is_zero() && !fraction.is_zero() { String::new() } else { whole.unsigned_abs().in_radix(radix).to_string() };
+    let mut text = if whole.is_zero() && !fraction.is_zero() {
+        String::new()
+    } else {
+        whole.unsigned_abs().in_radix(radix).to_string()
+    };
     text.push('.');
     for _ in 0..fraction.denominator().bit_len() {
         if fraction.is_zero() {

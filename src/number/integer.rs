@@ -49,7 +49,8 @@ pub fn modulo(heap: &mut Heap, a: Value, b: Value) -> Result {
 }
 
 pub fn floor_quotient(heap: &mut Heap, a: Value, b: Value) -> Result {
-    division(heap, a, b, "integer-remainder", |x, y| (x - floor_remainder(x, y)) / y).map_err(|fault| fault.replaceable(false))
+    division(heap, a, b, "integer-remainder", |x, y| (x - floor_remainder(x, y)) / y)
+        .map_err(|fault| fault.replaceable(false))
 }
 
 pub fn gcd(heap: &mut Heap, a: Value, b: Value) -> Result {

@@ -110,7 +110,8 @@ fn check_gcd(a: &impl BitTest, b: &impl BitTest) -> Result<()> {
     if a.bit_len().min(b.bit_len()) <= MOST_GCD_BITS {
         return Ok(());
     }
-    Err(Problem::Limit(format!("in a fraction or a gcd, one of the two numbers may have at most {MOST_GCD_BITS} bits")).into())
+    Err(Problem::Limit(format!("in a fraction or a gcd, one of the two numbers may have at most {MOST_GCD_BITS} bits"))
+        .into())
 }
 
 pub fn integer(heap: &mut Heap, n: IBig) -> Result {

@@ -41,11 +41,8 @@ fn real(text: &str, radix: u32) -> IResult<&str, Real<'_>, ()> {
         fraction.map(|(above, below)| Magnitude::Fraction(above, below)),
         (mantissa, opt(exponent)).map(|((whole, fraction), exponent)| Magnitude::Digits { whole, fraction, exponent }),
     ));
-    alt((
-        (one_of("+-").map(Some), special.map(|x| Some(Magnitude::Special(x)))),
-        (opt(one_of("+-")), finite.map(Some)),
-    ))
-    .parse(text)
+    alt(((one_of("+-").map(Some), special.map(|x| Some(Magnitude::Special(x)))), (opt(one_of("+-")), finite.map(Some))))
+        .parse(text)
 }
 
 fn shape(text: &str, radix: u32) -> IResult<&str, Shape<'_>, ()> {

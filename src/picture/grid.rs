@@ -46,7 +46,9 @@ impl Grid {
             match (character.width().unwrap_or(0), self.cell((last, y))) {
                 (0, Cell::Text(base)) => base.push(character),
                 (width, _) => {
-                    (0..width).for_each(|half| *self.cell((x + half, y)) = Cell::Text(if half == 0 { character.into() } else { String::new() }));
+                    (0..width).for_each(|half| {
+                        *self.cell((x + half, y)) = Cell::Text(if half == 0 { character.into() } else { String::new() })
+                    });
                     (last, x) = (x, x + width);
                 }
             }
@@ -57,7 +59,9 @@ impl Grid {
         for step in points(corners).windows(2) {
             for (from, to) in [(step[0], step[1]), (step[1], step[0])] {
                 if let Cell::Lines(directions) = self.cell(from) {
-                    *directions |= [to.1 < from.1, to.0 > from.0, to.1 > from.1, to.0 < from.0].iter().rfold(0, |bits, &goes| bits << 1 | usize::from(goes));
+                    *directions |= [to.1 < from.1, to.0 > from.0, to.1 > from.1, to.0 < from.0]
+                        .iter()
+                        .rfold(0, |bits, &goes| bits << 1 | usize::from(goes));
                 }
             }
         }

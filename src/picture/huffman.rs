@@ -14,6 +14,8 @@ const WIDEST_SYMBOL: usize = 20;
 const WIDEST_SET: usize = 36;
 /// The columns between neighbouring subtrees.
 const GAP: usize = 2;
+/// The rows that a sideways tree leaves for its notes.
+const NOTE_ROWS: usize = 5;
 /// An error spells out this many steps of the way to the wrong part.
 const LONGEST_PATH: usize = 24;
 
@@ -29,11 +31,15 @@ fn shape(leaf: Value, value: Value) -> std::result::Result<Shape, &'static str> 
     let parts: Vec<Value> = items.by_ref().take(5).collect();
     match parts[..] {
         _ if !value.is_pair() => Err("is neither a leaf nor a code tree"),
-        [_, symbol, weight] if is_leaf && items.rest == Value::NIL => is_real(weight).then_some(Shape::Leaf { symbol, weight }).ok_or("is a leaf whose weight is not a number"),
+        [_, symbol, weight] if is_leaf && items.rest == Value::NIL => {
+            is_real(weight).then_some(Shape::Leaf { symbol, weight }).ok_or("is a leaf whose weight is not a number")
+        }
         _ if is_leaf => Err("is a leaf, but not a list of leaf, a symbol and a weight"),
         [_, _, symbols, _] if !symbols.is_pair() => Err("has no list of symbols as its third element"),
         [_, _, _, weight] if !is_real(weight) => Err("has no number as its fourth element, the weight"),
-        [left, right, symbols, weight] if items.rest == Value::NIL => Ok(Shape::Fork { branches: [left, right], symbols, weight }),
+        [left, right, symbols, weight] if items.rest == Value::NIL => {
+            Ok(Shape::Fork { branches: [left, right], symbols, weight })
+        }
         _ => Err("is not a list of a left branch, a right branch, symbols and a weight"),
     }
 }
@@ -47,7 +53,11 @@ fn check(runtime: &mut Runtime, leaf: Value, tree: Value, whole: &str) -> Result
         let why = match (shape(leaf, value), leaves.get(&value)) {
             (Ok(Shape::Fork { .. }), Some(None)) if step == 0 => "contains itself",
             (Ok(Shape::Fork { branches, .. }), None | Some(None)) => {
-                let done = branches.iter().filter(|_| step == 2).map(|branch| leaves.get(branch).copied().flatten().unwrap_or(1)).reduce(usize::saturating_add);
+                let done = branches
+                    .iter()
+                    .filter(|_| step == 2)
+                    .map(|branch| leaves.get(branch).copied().flatten().unwrap_or(1))
+                    .reduce(usize::saturating_add);
                 leaves.insert(value, done);
                 path.pop();
                 path.extend(branches.get(step).map(|&branch| [(value, step + 1), (branch, 0)]).into_iter().flatten());
@@ -63,9 +73,15 @@ fn check(runtime: &mut Runtime, leaf: Value, tree: Value, whole: &str) -> Result
         let part = match bits.as_str() {
             "" => whole.to_owned(),
             "0" | "1" => format!("the {} branch of {whole}", if bits == "0" { "left" } else { "right" }),
-            _ => format!("the {} branch at code {} of {whole}", if bits.ends_with('0') { "left" } else { "right" }, shorten(&bits, LONGEST_PATH)),
+            _ => format!(
+                "the {} branch at code {} of {whole}",
+                if bits.ends_with('0') { "left" } else { "right" },
+                shorten(&bits, LONGEST_PATH)
+            ),
         };
-        return Err(Problem::Other("Not a Huffman tree: ~a: ~s").with(&[runtime.heap.string(&format!("{part} {why}")), value]));
+        return Err(
+            Problem::Other("Not a Huffman tree: ~a: ~s").with(&[runtime.heap.string(&format!("{part} {why}")), value])
+        );
     }
     Ok(leaves.get(&tree).copied().flatten().unwrap_or(1))
 }
@@ -86,7 +102,13 @@ struct Node {
 impl Node {
     /// What goes under the label.
     fn footer(&self) -> &str {
-        if self.is_leaf { &self.code } else if self.children.is_none() { "…" } else { "" }
+        if self.is_leaf {
+            &self.code
+        } else if self.children.is_none() {
+            "…"
+        } else {
+            ""
+        }
     }
 
     fn column(&self) -> usize {
@@ -94,13 +116,14 @@ impl Node {
     }
 }
 
-fn set_label(runtime: &mut Runtime, symbols: Value) -> String {
-    let names: Vec<String> = symbols.items().take(WIDEST_SET).map(|symbol| label(runtime, symbol, WIDEST_SYMBOL)).collect();
-    format!("{{{}}}", shorten(&names.join(" "), WIDEST_SET))
+fn set_label(runtime: &mut Runtime, symbols: Value, columns: usize) -> String {
+    let names: Vec<String> =
+        symbols.items().take(WIDEST_SET).map(|symbol| label(runtime, symbol, WIDEST_SYMBOL)).collect();
+    format!("{{{}}}", shorten(&names.join(" "), columns))
 }
 
 /// At most about `most` nodes, level by level, so that the roots come first and children after their parents.
-fn nodes(runtime: &mut Runtime, leaf: Value, trees: &[Value], most: usize) -> Vec<Node> {
+fn nodes(runtime: &mut Runtime, leaf: Value, trees: &[Value], most: usize, widest_set: usize) -> Vec<Node> {
     let mut values: Vec<(Value, String)> = trees.iter().map(|&tree| (tree, String::new())).collect();
     let mut nodes = Vec::new();
     while let Some((value, code)) = values.get(nodes.len()).cloned() {
@@ -108,12 +131,24 @@ fn nodes(runtime: &mut Runtime, leaf: Value, trees: &[Value], most: usize) -> Ve
             Ok(Shape::Leaf { symbol, weight }) => (label(runtime, symbol, WIDEST_SYMBOL), weight, true, None),
             Ok(Shape::Fork { branches, symbols, weight }) => {
                 let children = Some(values.len()).filter(|&count| count + 2 <= most);
-                values.extend(branches.into_iter().zip(["0", "1"]).filter(|_| children.is_some()).map(|(branch, bit)| (branch, code.clone() + bit)));
-                (set_label(runtime, symbols), weight, false, children)
+                values.extend(
+                    branches
+                        .into_iter()
+                        .zip(["0", "1"])
+                        .filter(|_| children.is_some())
+                        .map(|(branch, bit)| (branch, code.clone() + bit)),
+                );
+                (set_label(runtime, symbols, widest_set), weight, false, children)
             }
             Err(_) => break,
         };
-        nodes.push(Node { label: format!("{name} {}", label(runtime, weight, WIDEST_SYMBOL)), code, is_leaf, children, ..Node::default() });
+        nodes.push(Node {
+            label: format!("{name} {}", label(runtime, weight, WIDEST_SYMBOL)),
+            code,
+            is_leaf,
+            children,
+            ..Node::default()
+        });
     }
     nodes
 }
@@ -130,7 +165,8 @@ fn lay_out(nodes: &mut [Node], roots: usize, padding: usize) -> usize {
             let between = (nodes[left].middle + right_start + nodes[left + 1].middle) / 2;
             let shift = middle.saturating_sub(between);
             (nodes[left].start, nodes[left + 1].start) = (shift, shift + right_start);
-            (span, middle) = ((shift + right_start + nodes[left + 1].span).max(shift + between + own - own / 2), shift + between);
+            (span, middle) =
+                ((shift + right_start + nodes[left + 1].span).max(shift + between + own - own / 2), shift + between);
         }
         (nodes[index].span, nodes[index].middle) = (span, middle);
     }
@@ -141,7 +177,11 @@ fn lay_out(nodes: &mut [Node], roots: usize, padding: usize) -> usize {
             end = nodes[index].start + nodes[index].span;
         }
         let start = nodes[index].start;
-        nodes[index].children.into_iter().flat_map(|left| [left, left + 1]).for_each(|child| nodes[child].start += start);
+        nodes[index]
+            .children
+            .into_iter()
+            .flat_map(|left| [left, left + 1])
+            .for_each(|child| nodes[child].start += start);
     }
     end
 }
@@ -166,11 +206,27 @@ fn sideways(nodes: &[Node], roots: usize, columns: usize) -> (String, bool) {
     let mut pending: Vec<(usize, String, &str)> = (0..roots).rev().map(|root| (root, String::new(), "")).collect();
     while let Some((index, margin, branch)) = pending.pop() {
         let node = &nodes[index];
-        let line = format!("{margin}{branch}{}{}{}", node.label, if node.footer().is_empty() { "" } else { "  " }, node.footer());
+        let line = format!(
+            "{margin}{branch}{}{}{}",
+            node.label,
+            if node.footer().is_empty() { "" } else { "  " },
+            node.footer()
+        );
         is_cut |= width(&line) > columns;
         text += &(shorten(&line, columns) + "\n");
-        let margin = margin + if branch.is_empty() { "" } else if branch.starts_with('├') { "│  " } else { "   " };
-        pending.extend(node.children.into_iter().flat_map(|left| [(left + 1, margin.clone(), "└1 "), (left, margin.clone(), "├0 ")]));
+        let margin = margin
+            + if branch.is_empty() {
+                ""
+            } else if branch.starts_with('├') {
+                "│  "
+            } else {
+                "   "
+            };
+        pending.extend(
+            node.children
+                .into_iter()
+                .flat_map(|left| [(left + 1, margin.clone(), "└1 "), (left, margin.clone(), "├0 ")]),
+        );
     }
     (text, is_cut)
 }
@@ -185,7 +241,9 @@ fn svg(nodes: &[Node], notes: &[String]) -> String {
         if !node.footer().is_empty() {
             svg.text((x, y + height + ROW * 0.7), node.footer(), ACCENT);
         }
-        for (child, bit, side) in node.children.into_iter().flat_map(|left| [(&nodes[left], "0", -1.0), (&nodes[left + 1], "1", 1.0)]) {
+        for (child, bit, side) in
+            node.children.into_iter().flat_map(|left| [(&nodes[left], "0", -1.0), (&nodes[left + 1], "1", 1.0)])
+        {
             let (from, to) = ((x, y + height), top(child));
             svg.line(&[from, to]);
             // The bit stands off the middle of its branch at a right angle, on the outer side.
@@ -207,12 +265,22 @@ pub fn draw(runtime: &mut Runtime, value: Value, medium: Medium) -> Result<Strin
         leaves = leaves.saturating_add(check(runtime, leaf, tree, &whole)?);
     }
     let trees = forest.unwrap_or(vec![value]);
+    let widest_set =
+        if let Medium::Terminal(columns, _) = medium { WIDEST_SET.min(columns * 2 / 5) } else { WIDEST_SET };
     let mut attempt = |most: usize, padding: usize| {
         let roots = trees.len().min(most);
-        let mut nodes = nodes(runtime, leaf, &trees[..roots], most);
+        let mut nodes = nodes(runtime, leaf, &trees[..roots], most, widest_set);
         let (columns, shown) = (lay_out(&mut nodes, roots, padding), nodes.iter().filter(|node| node.is_leaf).count());
-        let omissions = [(shown < leaves, format!("{} of {leaves} leaves are left out.", leaves - shown)), (nodes.iter().any(|node| node.label.contains('…')), "Long labels are cut short.".to_owned())];
-        (nodes, roots, columns, omissions.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect::<Vec<String>>())
+        let omissions = [
+            (shown < leaves, format!("{} of {leaves} leaves are left out.", leaves - shown)),
+            (nodes.iter().any(|node| node.label.contains('…')), "Long labels are cut short.".to_owned()),
+        ];
+        (
+            nodes,
+            roots,
+            columns,
+            omissions.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect::<Vec<String>>(),
+        )
     };
     let Medium::Terminal(columns, rows) = medium else {
         let (nodes, _, _, notes) = attempt(MOST_SVG_NODES, 2);
@@ -222,7 +290,7 @@ pub fn draw(runtime: &mut Runtime, value: Value, medium: Medium) -> Result<Strin
     if needed <= columns && nodes.iter().all(|node| 3 * node.code.len() + 2 <= rows) {
         return Ok(upright(&nodes) + &footnotes(&notes, columns));
     }
-    let (nodes, roots, _, mut notes) = attempt(rows - 3, 0);
+    let (nodes, roots, _, mut notes) = attempt(rows - NOTE_ROWS, 0);
     let (text, is_cut) = sideways(&nodes, roots, columns);
     notes.extend(is_cut.then(|| "Lines are cut at the edge of the window.".to_owned()));
     Ok(text + &footnotes(&notes, columns))

@@ -19,7 +19,9 @@ fn fitted(lines: &[Line], side: f64) -> impl Iterator<Item = Line> {
     let ends = || lines.iter().flatten().map(|&(x, y)| (x / 2.0, y / 2.0));
     let (left, bottom) = ends().fold((0.0, 0.0), |(left, bottom): (f64, f64), (x, y)| (left.min(x), bottom.min(y)));
     let size = ends().fold(0.5 - left.min(bottom), |size, (x, y)| size.max(x - left).max(y - bottom));
-    lines.iter().map(move |line| line.map(|(x, y)| ((x / 2.0 - left) / size * side, (1.0 - (y / 2.0 - bottom) / size) * side)))
+    lines
+        .iter()
+        .map(move |line| line.map(|(x, y)| ((x / 2.0 - left) / size * side, (1.0 - (y / 2.0 - bottom) / size) * side)))
 }
 
 fn braille(lines: &[Line], rows: usize) -> String {

@@ -53,7 +53,10 @@ impl Pair {
     fn doors(&self) -> Vec<(Point, usize)> {
         let (x, y) = self.at;
         let along = (x + 1..self.border(2)).filter(|&column| column != self.border(1) && (column - x) % 2 == 0);
-        along.flat_map(|column| [((column, y.wrapping_sub(1)), DOWN), ((column, y + 3), 0)]).chain([((x - 1, y + 1), 1)]).collect()
+        along
+            .flat_map(|column| [((column, y.wrapping_sub(1)), DOWN), ((column, y + 3), 0)])
+            .chain([((x - 1, y + 1), 1)])
+            .collect()
     }
 }
 
@@ -123,14 +126,23 @@ fn wire(mut pairs: Vec<Pair>, room: usize) -> Diagram {
     let places: Vec<Point> = pairs.iter().map(|pair| pair.at).collect();
     let mut starts = vec![GAP + room.min(1)];
     for column in 0..=places.iter().map(|place| place.0).max().unwrap_or(0) {
-        let widest = pairs.iter().filter(|pair| pair.at.0 == column).map(|pair| pair.border(2) + 1 - column).max().unwrap_or(0);
+        let widest =
+            pairs.iter().filter(|pair| pair.at.0 == column).map(|pair| pair.border(2) + 1 - column).max().unwrap_or(0);
         starts.push(starts[column] + widest + GAP + room.div_ceil(2) + room.min(1));
     }
     pairs.iter_mut().for_each(|pair| pair.at = (starts[pair.at.0], 2 * room.min(1) + pair.at.1 * (4 + room)));
-    let size = (starts[starts.len() - 1] - GAP + room.min(1), pairs.iter().map(|pair| pair.at.1 + 4 + room).max().unwrap_or(0));
+    let size = (
+        starts[starts.len() - 1] - GAP + room.min(1),
+        pairs.iter().map(|pair| pair.at.1 + 4 + room).max().unwrap_or(0),
+    );
 
     let mut router = Router::new(size);
-    pairs.iter().flat_map(|pair| (0..3).flat_map(move |row| (pair.at.0..=pair.border(2)).map(move |column| (column, pair.at.1 + row)))).for_each(|cell| router.block(cell));
+    pairs
+        .iter()
+        .flat_map(|pair| {
+            (0..3).flat_map(move |row| (pair.at.0..=pair.border(2)).map(move |column| (column, pair.at.1 + row)))
+        })
+        .for_each(|cell| router.block(cell));
     let entry = [(0, pairs[0].at.1 + 1), (pairs[0].at.0 - 1, pairs[0].at.1 + 1)];
     router.add(&entry, 0);
     let (mut wires, mut routed) = (vec![(points(&entry), true)], Vec::new());
@@ -138,7 +150,11 @@ fn wire(mut pairs: Vec<Pair>, room: usize) -> Diagram {
         for (half, content) in pair.halves.iter().enumerate() {
             let &Content::Pointer(target) = content else { continue };
             let ((x, y), (from, to)) = (pair.dot(half), (places[index], places[target]));
-            let is_clear_below = || to.0 == from.0 && to.1 > from.1 && !places.iter().any(|other| other.0 <= from.0 && from.1 < other.1 && other.1 < to.1);
+            let is_clear_below = || {
+                to.0 == from.0
+                    && to.1 > from.1
+                    && !places.iter().any(|other| other.0 <= from.0 && from.1 < other.1 && other.1 < to.1)
+            };
             let end = match half {
                 0 if is_clear_below() => (x, pairs[target].at.1 - 1),
                 1 if to == (from.0 + 1, from.1) => (pairs[target].at.0 - 1, y),
@@ -206,14 +222,21 @@ fn svg(diagram: &Diagram, notes: &[String]) -> String {
             let (left, right) = (pair.border(half), pair.border(half + 1));
             match content {
                 Content::Nil => svg.line(&[(left, bottom), (right, top)].map(position)),
-                Content::Label(text) => svg.text(((left + right) as f64 * COLUMN / 2.0, position(pair.dot(half)).1), text, INK),
+                Content::Label(text) => {
+                    svg.text(((left + right) as f64 * COLUMN / 2.0, position(pair.dot(half)).1), text, INK)
+                }
                 Content::Pointer(_) => svg.dot(position(pair.dot(half))),
             }
         }
     }
     for (path, has_head) in &diagram.wires {
-        let is_corner = |&index: &usize| index == 0 || index + 1 == path.len() || direction(path[index - 1], path[index]) != direction(path[index], path[index + 1]);
-        let mut corners: Vec<(f64, f64)> = (0..path.len()).filter(is_corner).map(|index| position(path[index])).collect();
+        let is_corner = |&index: &usize| {
+            index == 0
+                || index + 1 == path.len()
+                || direction(path[index - 1], path[index]) != direction(path[index], path[index + 1])
+        };
+        let mut corners: Vec<(f64, f64)> =
+            (0..path.len()).filter(is_corner).map(|index| position(path[index])).collect();
         let ((x, y), (dx, dy)) = (position(path[path.len() - 1]), DIRECTIONS[heading(path)]);
         if *has_head {
             // The tip goes on from the last cell to touch the box.
@@ -231,13 +254,20 @@ fn svg(diagram: &Diagram, notes: &[String]) -> String {
 /// The closest spacing at which every pointer finds a way, within `columns` of boxes and the medium's height.
 fn diagram(runtime: &mut Runtime, root: Value, columns: usize, medium: Medium) -> Diagram {
     let mut attempt = |room: usize| {
-        let (rows, widest) = if let Medium::Terminal(width, height) = medium { ((height - 3) / (4 + room), WIDEST_LABEL.min((width - 14) / 2)) } else { (SVG_LIMITS.1, WIDEST_LABEL) };
+        let (rows, widest) = if let Medium::Terminal(width, height) = medium {
+            ((height - 3) / (4 + room), WIDEST_LABEL.min((width - 14) / 2))
+        } else {
+            (SVG_LIMITS.1, WIDEST_LABEL)
+        };
         wire(boxes(runtime, &place(root, (columns, rows.max(1))), widest), room)
     };
     // With no room at all, only straight pointers look right.
     let mut best = attempt(0);
     for room in [2, 4, 7] {
-        let is_straight = |(path, _): &Wire| direction(path[0], path[1]) == heading(path) && (path[0].0 == path[path.len() - 1].0 || path[0].1 == path[path.len() - 1].1);
+        let is_straight = |(path, _): &Wire| {
+            direction(path[0], path[1]) == heading(path)
+                && (path[0].0 == path[path.len() - 1].0 || path[0].1 == path[path.len() - 1].1)
+        };
         if best.lost == 0 && (room > 2 || best.wires.iter().all(is_straight)) {
             break;
         }
@@ -253,17 +283,28 @@ pub fn draw(runtime: &mut Runtime, root: Value, medium: Medium) -> String {
         };
         return label(runtime, root, columns) + "\n";
     }
-    let (mut columns, width) = if let Medium::Terminal(width, _) = medium { ((width / 12).clamp(1, 30), width) } else { (SVG_LIMITS.0, usize::MAX) };
+    let (mut columns, width) = if let Medium::Terminal(width, _) = medium {
+        ((width / 12).clamp(1, 30), width)
+    } else {
+        (SVG_LIMITS.0, usize::MAX)
+    };
     let mut drawn = diagram(runtime, root, columns, medium);
     while drawn.size.0 > width && columns > 1 {
         columns -= 1;
         drawn = diagram(runtime, root, columns, medium);
     }
     let (shown, total) = (drawn.pairs.len(), count(root));
-    let is_cut = |content: &Content| matches!(content, Content::Label(text) if text.len() > "…".len() && text.ends_with('…'));
+    let is_cut =
+        |content: &Content| matches!(content, Content::Label(text) if text.len() > "…".len() && text.ends_with('…'));
     let omissions = [
-        (total > MOST_COUNTED, format!("{shown} of more than {MOST_COUNTED} pairs are drawn; the rest are left out at each ….")),
-        (shown < total && total <= MOST_COUNTED, format!("{shown} of {total} pairs are drawn; the rest are left out at each ….")),
+        (
+            total > MOST_COUNTED,
+            format!("{shown} of more than {MOST_COUNTED} pairs are drawn; the rest are left out at each …."),
+        ),
+        (
+            shown < total && total <= MOST_COUNTED,
+            format!("{shown} of {total} pairs are drawn; the rest are left out at each …."),
+        ),
         (drawn.pairs.iter().flat_map(|pair| &pair.halves).any(is_cut), "Long labels are cut short.".to_owned()),
         (drawn.lost > 0, format!("{} pointers found no room, and are left out.", drawn.lost)),
     ];

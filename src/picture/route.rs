@@ -21,7 +21,10 @@ pub const DOWN: usize = 2;
 enum Use {
     Blocked,
     /// A straight piece of a pointer to this box.
-    Pointer { target: usize, is_vertical: bool },
+    Pointer {
+        target: usize,
+        is_vertical: bool,
+    },
 }
 
 pub struct Router {
@@ -52,7 +55,11 @@ impl Router {
         for (index, &point) in path.iter().enumerate() {
             let (before, after) = (path[index.saturating_sub(1)], path.get(index + 1).copied().unwrap_or(point));
             let is_straight = before != point && after != point && direction(before, point) == direction(point, after);
-            let piece = if is_straight && !self.cells.contains_key(&point) { Use::Pointer { target, is_vertical: before.0 == point.0 } } else { Use::Blocked };
+            let piece = if is_straight && !self.cells.contains_key(&point) {
+                Use::Pointer { target, is_vertical: before.0 == point.0 }
+            } else {
+                Use::Blocked
+            };
             self.cells.insert(point, piece);
         }
     }
@@ -69,18 +76,41 @@ impl Router {
             came_from.insert(state, previous);
             let is_crossing = self.cells.contains_key(&point);
             if is_join || (!is_crossing && doors.contains(&state)) {
-                let mut path: Vec<Point> = std::iter::successors(Some(state), |state| came_from[state]).map(|(point, _)| point).collect();
+                let mut path: Vec<Point> =
+                    std::iter::successors(Some(state), |state| came_from[state]).map(|(point, _)| point).collect();
                 path.reverse();
                 return Some((path, !is_join));
             }
-            for (way, (dx, dy)) in DIRECTIONS.into_iter().enumerate().filter(|&(way, _)| way == heading || (!is_crossing && way % 2 != heading % 2)) {
-                let Some(next) = point.0.checked_add_signed(dx).zip(point.1.checked_add_signed(dy)).filter(|next| next.0 < self.size.0 && next.1 < self.size.1) else { continue };
+            for (way, (dx, dy)) in DIRECTIONS
+                .into_iter()
+                .enumerate()
+                .filter(|&(way, _)| way == heading || (!is_crossing && way % 2 != heading % 2))
+            {
+                let Some(next) = point
+                    .0
+                    .checked_add_signed(dx)
+                    .zip(point.1.checked_add_signed(dy))
+                    .filter(|next| next.0 < self.size.0 && next.1 < self.size.1)
+                else {
+                    continue;
+                };
                 let (extra, joins) = match self.cells.get(&next) {
                     None => (0, false),
-                    Some(&Use::Pointer { target: other, is_vertical }) if is_vertical == (dy == 0) => if other == target { (JOIN_COST, true) } else { (CROSSING_COST, false) },
+                    Some(&Use::Pointer { target: other, is_vertical }) if is_vertical == (dy == 0) => {
+                        if other == target {
+                            (JOIN_COST, true)
+                        } else {
+                            (CROSSING_COST, false)
+                        }
+                    }
                     Some(_) => continue,
                 };
-                frontier.push(Reverse((cost + 1 + extra + if way == heading { 0 } else { TURN_COST }, (next, way), Some(state), joins)));
+                frontier.push(Reverse((
+                    cost + 1 + extra + if way == heading { 0 } else { TURN_COST },
+                    (next, way),
+                    Some(state),
+                    joins,
+                )));
             }
         }
         None

@@ -40,7 +40,11 @@ impl Svg {
     /// Text with its middle at a position.
     pub fn text(&mut self, (x, y): Position, text: &str, colour: &str) {
         self.reach((x + width(text) as f64 * COLUMN / 2.0, y + ROW / 2.0));
-        self.body += &format!("<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\" stroke=\"none\">{}</text>\n", y + 5.0, escape(text));
+        self.body += &format!(
+            "<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\" stroke=\"none\">{}</text>\n",
+            y + 5.0,
+            escape(text)
+        );
     }
 
     pub fn line(&mut self, corners: &[Position]) {
@@ -53,7 +57,8 @@ impl Svg {
     pub fn arrowhead(&mut self, (x, y): Position, (dx, dy): Position) {
         let (base_x, base_y) = (x - 8.0 * dx, y - 8.0 * dy);
         let wings = [-3.5, 3.5].map(|side| format!("{:.1},{:.1}", base_x + side * dy, base_y - side * dx));
-        self.body += &format!("<polygon points=\"{x:.1},{y:.1} {}\" fill=\"{INK}\" stroke=\"none\"/>\n", wings.join(" "));
+        self.body +=
+            &format!("<polygon points=\"{x:.1},{y:.1} {}\" fill=\"{INK}\" stroke=\"none\"/>\n", wings.join(" "));
     }
 
     pub fn dot(&mut self, (x, y): Position) {
@@ -62,7 +67,9 @@ impl Svg {
 
     pub fn rectangle(&mut self, (x, y): Position, (width, height): Position, fill: &str) {
         self.reach((x + width, y + height));
-        self.body += &format!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"3\" fill=\"{fill}\"/>\n");
+        self.body += &format!(
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" rx=\"3\" fill=\"{fill}\"/>\n"
+        );
     }
 
     pub fn finish(mut self, notes: &[String], stroke: f64) -> String {

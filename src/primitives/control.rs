@@ -32,8 +32,12 @@ pub const TABLE: &[Primitive] = &[
         let (least, most) = arity.or(a[0].is_procedure().then_some((0, None))).ok_or_else(|| wrong_type(a[0]))?;
         Ok(rt.heap.cons(Value::count(least), most.map_or(Value::FALSE, Value::count)))
     }),
-    pure("%procedure-name", 1..=1, |rt, a| Ok(rt.procedure_name(a[0]).map(str::to_owned).map_or(Value::FALSE, |name| rt.symbol(&name)))),
-    pure("%procedure-source", 1..=1, |_, a| Ok(a[0].as_code().and_then(|code| code.lambda.source.as_ref()).map_or(Value::FALSE, |source| source.get()))),
+    pure("%procedure-name", 1..=1, |rt, a| {
+        Ok(rt.procedure_name(a[0]).map(str::to_owned).map_or(Value::FALSE, |name| rt.symbol(&name)))
+    }),
+    pure("%procedure-source", 1..=1, |_, a| {
+        Ok(a[0].as_code().and_then(|code| code.lambda.source.as_ref()).map_or(Value::FALSE, |source| source.get()))
+    }),
     action("%set-tracer!", 2..=2, set_tracer),
     pure("values", 0..=MANY, |rt, a| Ok(rt.heap.values(a))),
     pure("%values->list", 1..=1, |rt, a| {
@@ -42,14 +46,19 @@ pub const TABLE: &[Primitive] = &[
     }),
     pure("%box", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Box, a))),
     pure("%winds", 0..=1, |rt, a| match *a {
-        [continuation] => continuation.unpack(Kind::Continuation).map(|[_, _, winds]| winds).ok_or_else(|| wrong_type(continuation).by("within-continuation")),
+        [continuation] => continuation
+            .unpack(Kind::Continuation)
+            .map(|[_, _, winds]| winds)
+            .ok_or_else(|| wrong_type(continuation).by("within-continuation")),
         _ => Ok(rt.winds.get()),
     }),
     action("%set-winds!", 1..=1, |rt, a| Ok(rt.winds.replace(a[0]))),
     action("%dynamic", 0..=0, |rt, _| Ok(rt.dynamic.get())),
     action("%set-dynamic!", 1..=1, |rt, a| Ok(rt.dynamic.replace(a[0]))),
     pure("%dynamic-ref", 2..=2, |rt, a| Ok(rt.dynamic_value(a[0]).unwrap_or(a[1]))),
-    rare("error", 1..=MANY, |_, a| Err(if a[0].is(Kind::Condition) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })),
+    rare("error", 1..=MANY, |_, a| {
+        Err(if a[0].is(Kind::Condition) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })
+    }),
     rare("raise", 1..=1, |_, a| Err(Problem::Raised.with(a))),
     rare("%wrong-type", 2..=3, |rt, a| {
         let fault = wrong_type(a[0]).by(&name(rt, a[1]));
@@ -64,15 +73,24 @@ pub const TABLE: &[Primitive] = &[
     }),
     pure("condition?", 1..=1, |_, a| truth(a[0].is(Kind::Condition))),
     pure("%make-error", 1..=MANY, |rt, a| Ok(rt.condition(Problem::Simple.with(a)))),
-    pure("%condition-type", 1..=1, |rt, a| Ok(a[0].as_condition().map_or(Value::FALSE, |(problem, _)| rt.symbol(problem.type_name())))),
-    pure("%condition-irritants", 1..=1, |_, a| a[0].unpack(Kind::Condition).map(|[_, irritants]| irritants).ok_or_else(|| is_not(a[0], "a condition").by("access-condition"))),
+    pure("%condition-type", 1..=1, |rt, a| {
+        Ok(a[0].as_condition().map_or(Value::FALSE, |(problem, _)| rt.symbol(problem.type_name())))
+    }),
+    pure("%condition-irritants", 1..=1, |_, a| {
+        a[0].unpack(Kind::Condition)
+            .map(|[_, irritants]| irritants)
+            .ok_or_else(|| is_not(a[0], "a condition").by("access-condition"))
+    }),
     pure("%from-error?", 1..=1, |_, a| truth(matches!(a[0].as_condition(), Some((Problem::Simple, _))))),
     action("condition/report-string", 1..=1, |rt, a| {
-        let (problem, irritants) = a[0].as_condition().ok_or_else(|| is_not(a[0], "a condition").by("write-condition-report"))?;
+        let (problem, irritants) =
+            a[0].as_condition().ok_or_else(|| is_not(a[0], "a condition").by("write-condition-report"))?;
         let message = rt.message(problem, &irritants);
         Ok(rt.heap.string(&message))
     }),
-    action("restart", 1..=1, |_, a| Err(Problem::Restart(a[0].as_count().ok_or_else(|| is_not(a[0], "an exact integer"))?).into())),
+    action("restart", 1..=1, |_, a| {
+        Err(Problem::Restart(a[0].as_count().ok_or_else(|| is_not(a[0], "an exact integer"))?).into())
+    }),
     action("%compile", 2..=2, |rt, a| {
         let datum = Datum { value: a[0], span: Default::default(), spans: Default::default() };
         rt.thunk(datum, environment(a[1])?, Origin::new(None, rt.dialect))
@@ -109,8 +127,15 @@ fn global(runtime: &mut Runtime, arguments: &[Value]) -> Result<Rc<Global>> {
 /// Makes calls of a procedure go to `(tracer procedure arguments)`, or not if that is false.
 fn set_tracer(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     let &[procedure, tracer] = arguments else { return DONE };
-    let code = procedure.as_code().filter(|_| procedure.is_compound_procedure()).ok_or_else(|| is_not(procedure, "a compound procedure").by("trace"))?;
+    let code = procedure
+        .as_code()
+        .filter(|_| procedure.is_compound_procedure())
+        .ok_or_else(|| is_not(procedure, "a compound procedure").by("trace"))?;
     code.set_tracer(tracer.is_true().then(|| runtime.heap.root(tracer)));
-    runtime.environments.all_cells().filter(|global| global.value.get().as_code().is_some_and(|other| std::ptr::eq(other, code))).for_each(|global| global.trip_guards());
+    runtime
+        .environments
+        .all_cells()
+        .filter(|global| global.value.get().as_code().is_some_and(|other| std::ptr::eq(other, code)))
+        .for_each(|global| global.trip_guards());
     DONE
 }

@@ -19,7 +19,8 @@ pub const TABLE: &[Primitive] = &[
     action("open-input-file", 1..=1, |rt, a| {
         let path = path(rt, a[0])?;
         let bytes = source::read_bytes(&path).map_err(|why| refusal(rt, "open", &path, why))?;
-        let source = Source::new(&path.display().to_string(), &source::unify_line_ends(source::decode_characters(&bytes)));
+        let source =
+            Source::new(&path.display().to_string(), &source::unify_line_ends(source::decode_characters(&bytes)));
         Ok(rt.port(Port::reading(source, rt.dialect, &description(&path))))
     }),
     action("open-binary-input-file", 1..=1, |rt, a| {
@@ -37,21 +38,31 @@ pub const TABLE: &[Primitive] = &[
     action("pwd", 0..=0, |rt, _| pwd(rt)),
     action("cd", 1..=1, |rt, a| {
         let path = path(rt, a[0])?;
-        rt.folder = path.canonicalize().ok().filter(|path| path.is_dir()).ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
+        rt.folder = path
+            .canonicalize()
+            .ok()
+            .filter(|path| path.is_dir())
+            .ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
         pwd(rt)
     }),
     action("%open-program", 1..=1, |rt, a| open_program(rt, a[0])),
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();
         let (path, here) = (Path::new(&source.name), absolute(&rt.folder.join(".")));
-        Ok(rt.heap.string(&path.strip_prefix(here).unwrap_or(path).components().collect::<PathBuf>().display().to_string()))
+        Ok(rt
+            .heap
+            .string(&path.strip_prefix(here).unwrap_or(path).components().collect::<PathBuf>().display().to_string()))
     }),
     action("%read-form", 2..=2, |rt, a| Ok(rt.read_form(a[0], environment(a[1])?)?.unwrap_or(Value::FALSE))),
     action("%announces-loads?", 0..=0, |rt, _| truth(rt.announces_loads)),
 ];
 
 fn name(value: Value) -> Result<String> {
-    value.unpack(Kind::Pathname).map_or(value, |[name]| name).to_text().ok_or_else(|| wrong_type(value).by("merge-pathnames"))
+    value
+        .unpack(Kind::Pathname)
+        .map_or(value, |[name]| name)
+        .to_text()
+        .ok_or_else(|| wrong_type(value).by("merge-pathnames"))
 }
 
 /// Joins a name to a folder, where `~/` is the user's home.
@@ -95,14 +106,26 @@ fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result
 pub fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
     let name = name(wanted)?;
     // MIT takes the 81 of "e-2.81" for a file type, and Racket adds none at all.
-    let adds_type = runtime.dialect.notation == Notation::Mit && !(runtime.is_mit && Path::new(&name).extension().is_some());
+    let adds_type =
+        runtime.dialect.notation == Notation::Mit && !(runtime.is_mit && Path::new(&name).extension().is_some());
     let names: Vec<String> = [name.clone()].into_iter().chain(adds_type.then(|| format!("{name}.scm"))).collect();
     let key = runtime.symbol("%loading");
     let loading = runtime.dynamic_value(key).unwrap_or(Value::FALSE);
-    let beside = input_of(loading).ok().filter(|_| runtime.loads_beside).and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
-    let places: Vec<PathBuf> = beside.iter().chain([&runtime.folder]).flat_map(|folder| names.iter().map(|name| resolve(folder, name))).collect();
+    let beside = input_of(loading)
+        .ok()
+        .filter(|_| runtime.loads_beside)
+        .and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
+    let places: Vec<PathBuf> = beside
+        .iter()
+        .chain([&runtime.folder])
+        .flat_map(|folder| names.iter().map(|name| resolve(folder, name)))
+        .collect();
     let bundled = LOADABLE.iter().find(|(file, _)| !runtime.is_mit && names.iter().any(|name| name == file));
-    let source = match (places.iter().find(|path| path.is_file()), bundled, places.iter().find(|path| path.exists() && !runtime.is_mit)) {
+    let source = match (
+        places.iter().find(|path| path.is_file()),
+        bundled,
+        places.iter().find(|path| path.exists() && !runtime.is_mit),
+    ) {
         (None, Some((file, text)), _) => Source::bundled(file, text),
         (Some(path), ..) | (.., Some(path)) => Source::open(path).map_err(|why| refusal(runtime, "load", path, why))?,
         _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[wanted])),

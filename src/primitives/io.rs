@@ -21,14 +21,20 @@ pub const TABLE: &[Primitive] = &[
     pure("textual-port?", 1..=1, |_, a| truth(state(a[0]).is_ok_and(|port| !port.is_binary))),
     pure("binary-port?", 1..=1, |_, a| truth(state(a[0]).is_ok_and(|port| port.is_binary))),
     pure("input-port-open?", 1..=1, |_, a| state(a[0]).map(|port| (port.input.is_some() && !port.input_closed).into())),
-    pure("output-port-open?", 1..=1, |_, a| state(a[0]).map(|port| (port.sink.is_some() && !port.output_closed).into())),
+    pure("output-port-open?", 1..=1, |_, a| {
+        state(a[0]).map(|port| (port.sink.is_some() && !port.output_closed).into())
+    }),
     action("close-port", 1..=1, |rt, a| close(rt, a[0], true, true)),
     action("close-input-port", 1..=1, |rt, a| close(rt, a[0], true, false)),
     action("close-output-port", 1..=1, |rt, a| close(rt, a[0], false, true)),
-    action("open-input-string", 1..=1, |rt, a| Ok(rt.port(Port::reading(Source::new("string", &text(a[0])?), rt.dialect, " from string")))),
+    action("open-input-string", 1..=1, |rt, a| {
+        Ok(rt.port(Port::reading(Source::new("string", &text(a[0])?), rt.dialect, " from string")))
+    }),
     action("open-input-bytevector", 1..=1, |rt, a| Ok(binary_input(rt, &some_bytes(a[0], a, 1)?))),
     action("open-output-string", 0..=0, |rt, _| Ok(rt.port(Port::writing(Sink::Memory(Vec::new()), " to string")))),
-    action("open-output-bytevector", 0..=0, |rt, _| Ok(rt.port(Port { is_binary: true, ..Port::writing(Sink::Memory(Vec::new()), "") }))),
+    action("open-output-bytevector", 0..=0, |rt, _| {
+        Ok(rt.port(Port { is_binary: true, ..Port::writing(Sink::Memory(Vec::new()), "") }))
+    }),
     action("get-output-string", 1..=1, |rt, a| Ok(rt.heap.string(&String::from_utf8_lossy(&written(a[0])?)))),
     action("get-output-bytevector", 1..=1, |rt, a| Ok(new_bytes(rt, &written(a[0])?))),
     pure("eof-object", 0..=0, |_, _| Ok(Value::EOF)),
@@ -54,12 +60,20 @@ pub const TABLE: &[Primitive] = &[
     action("write-char", 1..=2, |rt, a| emit(rt, &a[1..], character(a[0])?.encode_utf8(&mut [0; 4]))),
     action("write-string", 1..=4, |rt, a| {
         let characters = a[0].as_string().ok_or_else(|| wrong_type(a[0]).by("string-length"))?;
-        emit(rt, &a[1..], &characters[range(a, 2, characters.len())?].iter().map(|character| character.get()).collect::<String>())
+        emit(
+            rt,
+            &a[1..],
+            &characters[range(a, 2, characters.len())?].iter().map(|character| character.get()).collect::<String>(),
+        )
     }),
     action("newline", 0..=1, |rt, a| emit(rt, a, "\n").map_err(|fault| fault.by("write-char"))),
     action("fresh-line", 0..=1, |rt, a| output(rt, a, false).and_then(|port| rt.fresh_line(port)).and(DONE)),
-    action("write-u8", 1..=2, |rt, a| output(rt, &a[1..], true).and_then(|port| rt.write_bytes(port, &[byte(a[0])?])).and(DONE)),
-    action("write-bytevector", 1..=4, |rt, a| output(rt, &a[1..], true).and_then(|port| rt.write_bytes(port, &some_bytes(a[0], a, 2)?)).and(DONE)),
+    action("write-u8", 1..=2, |rt, a| {
+        output(rt, &a[1..], true).and_then(|port| rt.write_bytes(port, &[byte(a[0])?])).and(DONE)
+    }),
+    action("write-bytevector", 1..=4, |rt, a| {
+        output(rt, &a[1..], true).and_then(|port| rt.write_bytes(port, &some_bytes(a[0], a, 2)?)).and(DONE)
+    }),
     action("flush-output", 0..=1, |rt, a| {
         let port = optional(a, 0).unwrap_or_else(|| rt.current_port("current-output-port"));
         rt.flush(port).and(DONE)
@@ -75,7 +89,8 @@ fn state<'h>(port: Value) -> Result<RefMut<'h, Port>> {
 
 /// The port that starts `arguments`, or else the one that `parameter` gives.
 fn chosen(runtime: &mut Runtime, arguments: &[Value], parameter: &str, is_binary: bool) -> Result {
-    let port = optional(arguments, 0).filter(|&port| port != Value::TRUE).unwrap_or_else(|| runtime.current_port(parameter));
+    let port =
+        optional(arguments, 0).filter(|&port| port != Value::TRUE).unwrap_or_else(|| runtime.current_port(parameter));
     if state(port)?.is_binary == is_binary { Ok(port) } else { Err(wrong_type(port)) }
 }
 
@@ -100,7 +115,9 @@ fn print(runtime: &mut Runtime, arguments: &[Value], style: Style) -> Result {
 
 fn next(runtime: &mut Runtime, arguments: &[Value], is_binary: bool, take: bool) -> Result {
     let port = input(runtime, arguments, is_binary)?;
-    Ok(runtime.next_char(port, take)?.map_or(Value::EOF, |character| if is_binary { Value::count(character as usize) } else { character.into() }))
+    Ok(runtime
+        .next_char(port, take)?
+        .map_or(Value::EOF, |character| if is_binary { Value::count(character as usize) } else { character.into() }))
 }
 
 pub fn binary_input(runtime: &mut Runtime, bytes: &[u8]) -> Value {

@@ -71,7 +71,9 @@ pub const fn path_of(name: &str) -> Option<u8> {
 }
 
 fn follow(value: Value, path: Option<u8>) -> Result {
-    value.follow(path.unwrap_or(1)).map_err(|(culprit, rest)| wrong_type(culprit).by(if rest & 1 == 0 { "safe-car" } else { "safe-cdr" }))
+    value
+        .follow(path.unwrap_or(1))
+        .map_err(|(culprit, rest)| wrong_type(culprit).by(if rest & 1 == 0 { "safe-car" } else { "safe-cdr" }))
 }
 
 fn set(runtime: &mut Runtime, pair: Value, index: usize, value: Value) -> Result {
@@ -116,7 +118,7 @@ fn list_tail(runtime: &mut Runtime, mut list: Value, steps: Value) -> Result {
         list = list.cdr().ok_or_else(|| wrong_type(list).by("cdr").position(1))?;
         // A circular list can take any number of steps.
         if step % (1 << 24) == 0 {
-            runtime.heap.alarm.check().inspect_err(|_| runtime.heap.alarm.interrupt())?;
+            runtime.heap.alarm.check()?;
         }
     }
     Ok(list)

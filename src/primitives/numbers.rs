@@ -5,7 +5,9 @@ use crate::dialect::Notation;
 use crate::fault::{Problem, Result, bad_range, is_not, wrong_type};
 use crate::number::arithmetic::{self, compare, equals};
 use crate::number::integer::{self, Rounding};
-use crate::number::{self, Level, ONE, ZERO, as_f64, as_integer, as_ratio, elementary, is_exact, is_real, level, not_a_number};
+use crate::number::{
+    self, Level, ONE, ZERO, as_f64, as_integer, as_ratio, elementary, is_exact, is_real, level, not_a_number,
+};
 use crate::runtime::Runtime;
 use crate::value::{Heap, Value};
 use crate::vm::arithmetic::{fixnums, quickly};
@@ -27,7 +29,9 @@ pub const TABLE: &[Primitive] = &[
     pure("nan?", 1..=1, |_, a| truth(has_part(a[0], f64::is_nan)?)),
     pure("infinite?", 1..=1, |_, a| truth(has_part(a[0], f64::is_infinite)?)),
     pure("finite?", 1..=1, |_, a| truth(!has_part(a[0], |x| !x.is_finite())?)),
-    pure("zero?", 1..=1, |_, a| truth(equals(a[0], ZERO).map_err(|_| wrong_type(a[0]).by("integer-zero?").operand(1))?)),
+    pure("zero?", 1..=1, |_, a| {
+        truth(equals(a[0], ZERO).map_err(|_| wrong_type(a[0]).by("integer-zero?").operand(1))?)
+    }),
     pure("positive?", 1..=1, |_, a| sign_is(a[0], Ordering::Greater, "integer-positive?")),
     pure("negative?", 1..=1, |_, a| sign_is(a[0], Ordering::Less, "integer-negative?")),
     pure("odd?", 1..=1, |_, a| truth(integer::is_odd(a[0])?)),
@@ -37,13 +41,24 @@ pub const TABLE: &[Primitive] = &[
     pure(">", 0..=MANY, |_, a| chain(a, "a real number", |x, y| Ok(compare(y, x)? == Some(Ordering::Less)))),
     pure("<=", 0..=MANY, |_, a| chain(a, "a real number", |x, y| at_least(y, x))),
     pure(">=", 0..=MANY, |_, a| chain(a, "a real number", at_least)),
-    pure("max", 1..=MANY, |rt, a| fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Less)).map_err(|fault| fault.replaceable(false))),
-    pure("min", 1..=MANY, |rt, a| fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Greater)).map_err(|fault| fault.replaceable(false))),
+    pure("max", 1..=MANY, |rt, a| {
+        fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Less)).map_err(|fault| fault.replaceable(false))
+    }),
+    pure("min", 1..=MANY, |rt, a| {
+        fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Greater)).map_err(|fault| fault.replaceable(false))
+    }),
     pure("+", 0..=MANY, |rt, a| accumulate(rt, a, ZERO, add)),
     pure("*", 0..=MANY, |rt, a| accumulate(rt, a, ONE, multiply)),
     pure("-", 1..=MANY, |rt, a| match *a {
         [only] => arithmetic::negate(&mut rt.heap, only),
-        _ => take_away(rt, a, |heap, x, y| quickly(x, y, fixnums::subtract, f64::sub).map_or_else(|| arithmetic::subtract(heap, x, y), Ok), add),
+        _ => take_away(
+            rt,
+            a,
+            |heap, x, y| {
+                quickly(x, y, fixnums::subtract, f64::sub).map_or_else(|| arithmetic::subtract(heap, x, y), Ok)
+            },
+            add,
+        ),
     }),
     pure("/", 1..=MANY, divide),
     pure("1+", 1..=1, |rt, a| add(&mut rt.heap, operand(a[0], "integer-add-1")?, ONE)),
@@ -54,7 +69,9 @@ pub const TABLE: &[Primitive] = &[
     pure("remainder", 2..=2, |rt, a| integer::remainder(&mut rt.heap, a[0], a[1])),
     pure("modulo", 2..=2, |rt, a| integer::modulo(&mut rt.heap, a[0], a[1])),
     pure("floor-quotient", 2..=2, |rt, a| integer::floor_quotient(&mut rt.heap, a[0], a[1])),
-    pure("gcd", 0..=MANY, |rt, a| if let &[only] = a { integer::gcd(&mut rt.heap, only, ZERO) } else { fold(rt, a, ZERO, integer::gcd) }),
+    pure("gcd", 0..=MANY, |rt, a| {
+        if let &[only] = a { integer::gcd(&mut rt.heap, only, ZERO) } else { fold(rt, a, ZERO, integer::gcd) }
+    }),
     pure("floor", 1..=1, |rt, a| integer::round(&mut rt.heap, a[0], Rounding::Floor)),
     pure("ceiling", 1..=1, |rt, a| integer::round(&mut rt.heap, a[0], Rounding::Ceiling)),
     pure("truncate", 1..=1, |rt, a| integer::round(&mut rt.heap, a[0], Rounding::Truncate)),
@@ -73,7 +90,9 @@ pub const TABLE: &[Primitive] = &[
     pure("tan", 1..=1, |rt, a| elementary::tan(&mut rt.heap, a[0])),
     pure("asin", 1..=1, |rt, a| elementary::asin(&mut rt.heap, a[0])),
     pure("acos", 1..=1, |rt, a| elementary::acos(&mut rt.heap, a[0])),
-    pure("atan", 1..=2, |rt, a| if let &[y, x] = a { elementary::atan2(&mut rt.heap, y, x) } else { elementary::atan(&mut rt.heap, a[0]) }),
+    pure("atan", 1..=2, |rt, a| {
+        if let &[y, x] = a { elementary::atan2(&mut rt.heap, y, x) } else { elementary::atan(&mut rt.heap, a[0]) }
+    }),
     pure("make-rectangular", 2..=2, |rt, a| Ok(number::complex(&mut rt.heap, real(a[0])?, real(a[1])?))),
     pure("make-polar", 2..=2, |rt, a| elementary::polar(&mut rt.heap, real(a[0])?, real(a[1])?)),
     pure("real-part", 1..=1, |_, a| Ok(number::parts(any_number(a[0])?).0)),
@@ -84,7 +103,9 @@ pub const TABLE: &[Primitive] = &[
     pure("bitwise-ior", 0..=MANY, |rt, a| bitwise(rt, a, IBig::ZERO, |x, y| x | y)),
     pure("bitwise-xor", 0..=MANY, |rt, a| bitwise(rt, a, IBig::ZERO, |x, y| x ^ y)),
     pure("arithmetic-shift", 2..=2, shift),
-    pure("number->string", 1..=2, |rt, a| Ok(rt.heap.string(&number::format::format(any_number(a[0])?, radix(a)?, rt.dialect.notation)))),
+    pure("number->string", 1..=2, |rt, a| {
+        Ok(rt.heap.string(&number::format::format(any_number(a[0])?, radix(a)?, rt.dialect.notation)))
+    }),
     pure("string->number", 1..=2, |rt, a| {
         let digits = text(a[0]).map_err(|fault| fault.by("string-length"))?;
         Ok(number::parse::parse(&mut rt.heap, &digits, radix(a)?.into())?.unwrap_or(Value::FALSE))
@@ -105,7 +126,9 @@ fn real(value: Value) -> Result {
 }
 
 pub fn radix(arguments: &[Value]) -> Result<u8> {
-    optional(arguments, 1).map_or(Ok(10), |radix| radix.as_count().filter(|n| (2..=36).contains(n)).map(|n| n as u8).ok_or_else(|| bad_range(radix)))
+    optional(arguments, 1).map_or(Ok(10), |radix| {
+        radix.as_count().filter(|n| (2..=36).contains(n)).map(|n| n as u8).ok_or_else(|| bad_range(radix))
+    })
 }
 
 fn has_part(value: Value, test: fn(f64) -> bool) -> Result<bool> {
@@ -139,11 +162,19 @@ fn chain(arguments: &[Value], expected: &'static str, holds: fn(Value, Value) ->
 }
 
 #[inline(always)]
-fn fold(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
+fn fold(
+    runtime: &mut Runtime,
+    arguments: &[Value],
+    identity: Value,
+    operation: impl Fn(&mut Heap, Value, Value) -> Result,
+) -> Result {
     match *arguments {
         [] => Ok(identity),
         [only] => level(only).map(|_| only).ok_or_else(|| is_not(only, "a number")),
-        [first, ref rest @ ..] => with_operands(arguments.len(), rest.iter().try_fold(first, |so_far, &next| operation(&mut runtime.heap, so_far, next))),
+        [first, ref rest @ ..] => with_operands(
+            arguments.len(),
+            rest.iter().try_fold(first, |so_far, &next| operation(&mut runtime.heap, so_far, next)),
+        ),
     }
 }
 
@@ -156,16 +187,29 @@ fn multiply(heap: &mut Heap, a: Value, b: Value) -> Result {
 }
 
 /// A sum or a product. With more than two operands, MIT's messages show that it takes each new one first.
-fn accumulate(runtime: &mut Runtime, arguments: &[Value], identity: Value, operation: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
-    fold(runtime, arguments, identity, |heap, so_far, next| if arguments.len() > 2 { operation(heap, next, so_far) } else { operation(heap, so_far, next) })
+fn accumulate(
+    runtime: &mut Runtime,
+    arguments: &[Value],
+    identity: Value,
+    operation: impl Fn(&mut Heap, Value, Value) -> Result,
+) -> Result {
+    fold(runtime, arguments, identity, |heap, so_far, next| {
+        if arguments.len() > 2 { operation(heap, next, so_far) } else { operation(heap, so_far, next) }
+    })
 }
 
 /// A difference or a quotient. MIT first `combine`s all that it takes away, which shows in a flonum's last digit.
-fn take_away(runtime: &mut Runtime, arguments: &[Value], operation: impl Fn(&mut Heap, Value, Value) -> Result, combine: impl Fn(&mut Heap, Value, Value) -> Result) -> Result {
+fn take_away(
+    runtime: &mut Runtime,
+    arguments: &[Value],
+    operation: impl Fn(&mut Heap, Value, Value) -> Result,
+    combine: impl Fn(&mut Heap, Value, Value) -> Result,
+) -> Result {
     if arguments.len() == 2 || runtime.dialect.racket_arithmetic {
         return fold(runtime, arguments, ZERO, operation);
     }
-    let rest = fold(runtime, &arguments[1..], ZERO, |heap, so_far, next| combine(heap, next, so_far)).map_err(|fault| fault.replaceable(false))?;
+    let rest = fold(runtime, &arguments[1..], ZERO, |heap, so_far, next| combine(heap, next, so_far))
+        .map_err(|fault| fault.replaceable(false))?;
     operation(&mut runtime.heap, arguments[0], rest)
 }
 
@@ -178,8 +222,14 @@ fn extreme(heap: &mut Heap, a: Value, b: Value, side: Ordering) -> Result {
 
 fn divide(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     match *arguments {
-        [only] => arithmetic::divide(&mut runtime.heap, ONE, any_number(only).map_err(|_| not_a_number(only, "integer-positive?"))?),
-        [_, ref divisors @ ..] if runtime.dialect.racket_arithmetic && divisors.contains(&ZERO) => Err(Problem::DivisionByZero("/").into()),
+        [only] => arithmetic::divide(
+            &mut runtime.heap,
+            ONE,
+            any_number(only).map_err(|_| not_a_number(only, "integer-positive?"))?,
+        ),
+        [_, ref divisors @ ..] if runtime.dialect.racket_arithmetic && divisors.contains(&ZERO) => {
+            Err(Problem::DivisionByZero("/").into())
+        }
         _ => take_away(runtime, arguments, arithmetic::divide, multiply),
     }
 }
@@ -192,7 +242,10 @@ fn log(runtime: &mut Runtime, arguments: &[Value]) -> Result {
 }
 
 fn term(runtime: &mut Runtime, value: Value, choose: fn((IBig, UBig)) -> IBig) -> Result {
-    let term = number::integer(&mut runtime.heap, choose(as_ratio(value).ok_or_else(|| wrong_type(value))?.into_owned().into_parts()))?;
+    let term = number::integer(
+        &mut runtime.heap,
+        choose(as_ratio(value).ok_or_else(|| wrong_type(value))?.into_owned().into_parts()),
+    )?;
     if is_exact(value) { Ok(term) } else { number::inexact(&mut runtime.heap, term) }
 }
 
@@ -221,7 +274,8 @@ fn shift(runtime: &mut Runtime, arguments: &[Value]) -> Result {
 fn random(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     let limit = arguments[0];
     let size = as_f64(limit).ok_or_else(|| is_not(limit, "a real number"))?;
-    let scales = limit.as_flonum().is_some() || (runtime.dialect.notation == Notation::Racket && as_integer(limit).is_none());
+    let scales =
+        limit.as_flonum().is_some() || (runtime.dialect.notation == Notation::Racket && as_integer(limit).is_none());
     match (limit.as_count(), as_integer(limit)) {
         _ if size <= 0.0 => Err(bad_range(limit)),
         _ if scales => Ok(runtime.heap.flonum(runtime.random.f64() * size)),

@@ -16,7 +16,9 @@ const LARGEST_WINDOW: (usize, usize) = (500, 200);
 pub const TABLE: &[Primitive] = &[
     action("draw-huffman-tree", 1..=2, |rt, a| show(rt, a, huffman::draw)),
     action("draw-pairs", 1..=2, |rt, a| show(rt, a, |rt, root, medium| Ok(pairs::draw(rt, root, medium)))),
-    action("%paint", 1..=2, |rt, a| show(rt, a, |_, drawn, medium| Ok(lines::draw(&segments(drawn)?, medium))).map_err(|fault| fault.by("paint"))),
+    action("%paint", 1..=2, |rt, a| {
+        show(rt, a, |_, drawn, medium| Ok(lines::draw(&segments(drawn)?, medium))).map_err(|fault| fault.by("paint"))
+    }),
     action("%trace-line", 2..=2, trace_line),
 ];
 
@@ -44,8 +46,13 @@ fn show(runtime: &mut Runtime, arguments: &[Value], draw: fn(&mut Runtime, Value
 
 /// From a list of vectors of four coordinates.
 fn segments(drawn: Value) -> Result<Vec<lines::Line>> {
-    let coordinate = |value: Value| as_f64(value).filter(|x| x.is_finite()).ok_or_else(|| Problem::Other("A coordinate is not a finite real number: ~s").with(&[value]));
-    let segment = |[x0, y0, x1, y1]: [Value; 4]| Ok([(coordinate(x0)?, coordinate(y0)?), (coordinate(x1)?, coordinate(y1)?)]);
+    let coordinate = |value: Value| {
+        as_f64(value)
+            .filter(|x| x.is_finite())
+            .ok_or_else(|| Problem::Other("A coordinate is not a finite real number: ~s").with(&[value]))
+    };
+    let segment =
+        |[x0, y0, x1, y1]: [Value; 4]| Ok([(coordinate(x0)?, coordinate(y0)?), (coordinate(x1)?, coordinate(y1)?)]);
     list(drawn)?.into_iter().filter_map(|line| line.unpack(Kind::Vector)).map(segment).collect()
 }
 

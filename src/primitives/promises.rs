@@ -18,12 +18,16 @@ const LINKED: Value = Value::count(3);
 
 pub const TABLE: &[Primitive] = &[
     pure("promise?", 1..=1, |_, a| truth(a[0].is(Kind::Promise))),
-    pure("make-promise", 1..=1, |rt, a| Ok(if a[0].is(Kind::Promise) { a[0] } else { rt.heap.object(Kind::Promise, &[FORCED, a[0]]) })),
+    pure("make-promise", 1..=1, |rt, a| {
+        Ok(if a[0].is(Kind::Promise) { a[0] } else { rt.heap.object(Kind::Promise, &[FORCED, a[0]]) })
+    }),
     pure("%delay", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[DELAYED, a[0]]))),
     pure("%delay-force", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Promise, &[CHAINED, a[0]]))),
     pure("%forced?", 1..=1, |_, a| truth(a[0].unpack(Kind::Promise) == Some([FORCED]))),
     pure("%delayed?", 1..=1, |_, a| truth(a[0].unpack(Kind::Promise) == Some([DELAYED]))),
-    mutator("%fulfil!", 2..=2, |rt, a| fulfil(&mut rt.heap, a[0], a[1]).map_or_else(|| Ok(slots(resolve(rt, a[0], a[1])?)?[1].get()), Ok)),
+    mutator("%fulfil!", 2..=2, |rt, a| {
+        fulfil(&mut rt.heap, a[0], a[1]).map_or_else(|| Ok(slots(resolve(rt, a[0], a[1])?)?[1].get()), Ok)
+    }),
     pure("%promise-value", 1..=1, |_, a| Ok(slots(a[0])?[1].get())),
     pure("%promise-thunk", 1..=1, |_, a| thunk(a[0])),
     mutator("%resolve!", 2..=2, |rt, a| resolve(rt, a[0], a[1])),

@@ -28,9 +28,15 @@ pub const TABLE: &[Primitive] = &[
     mutator("string-copy!", 3..=5, |_, a| copy_into(string(a[0])?, string(a[2])?, a, Cell::set).map(Value::count)),
     mutator("string-fill!", 2..=4, |_, a| fill(string(a[0])?, character(a[1])?, a, Cell::set)),
     pure("string-append", 0..=MANY, append),
-    pure("string->list", 1..=3, |rt, a| Ok(part(a)?.iter().rfold(Value::NIL, |rest, character| rt.heap.cons(character.get().into(), rest)))),
+    pure("string->list", 1..=3, |rt, a| {
+        Ok(part(a)?.iter().rfold(Value::NIL, |rest, character| rt.heap.cons(character.get().into(), rest)))
+    }),
     pure("list->string", 1..=1, |rt, a| {
-        let characters = list(a[0]).map_err(|fault| fault.by("length"))?.into_iter().map(character).collect::<Result<Vec<char>>>()?;
+        let characters = list(a[0])
+            .map_err(|fault| fault.by("length"))?
+            .into_iter()
+            .map(character)
+            .collect::<Result<Vec<char>>>()?;
         Ok(rt.heap.string_with(characters.len(), |index| characters[index]))
     }),
     pure("string=?", 1..=MANY, |_, a| ordered(a, comparable, PartialEq::eq)),

@@ -13,7 +13,11 @@ const FAILURE: u8 = 24;
 pub const TABLE: &[Primitive] = &[
     action("runtime", 0..=0, |rt, _| {
         let elapsed = rt.started.elapsed();
-        Ok(if rt.dialect.notation == Notation::Racket { Value::count(elapsed.as_micros() as usize) } else { rt.heap.flonum(elapsed.as_nanos() as f64 / 1e9) })
+        Ok(if rt.dialect.notation == Notation::Racket {
+            Value::count(elapsed.as_micros() as usize)
+        } else {
+            rt.heap.flonum(elapsed.as_nanos() as f64 / 1e9)
+        })
     }),
     action("current-jiffy", 0..=0, |rt, _| Ok(Value::count(rt.started.elapsed().as_micros() as usize))),
     action("current-second", 0..=0, |rt, _| Ok(rt.heap.flonum(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))),
@@ -38,7 +42,9 @@ pub const TABLE: &[Primitive] = &[
     }),
     action("get-environment-variable", 1..=1, |rt, a| {
         let name = text(a[0])?;
-        Ok(std::env::vars_os().find(|(other, _)| *other == *name).map_or(Value::FALSE, |(_, value)| rt.heap.string(&value.to_string_lossy())))
+        Ok(std::env::vars_os()
+            .find(|(other, _)| *other == *name)
+            .map_or(Value::FALSE, |(_, value)| rt.heap.string(&value.to_string_lossy())))
     }),
     action("get-environment-variables", 0..=0, |rt, _| {
         Ok(std::env::vars_os().fold(Value::NIL, |rest, (name, value)| {

@@ -37,7 +37,9 @@ struct Table<'h> {
 
 impl<'h> Table<'h> {
     fn open(heap: &mut Heap, value: Value) -> Result<Table<'h>> {
-        let Some([buckets, count, structural, hashed_at]) = value.fields(Kind::Table) else { return Err(wrong_type(value).by("hash-table-ref")) };
+        let Some([buckets, count, structural, hashed_at]) = value.fields(Kind::Table) else {
+            return Err(wrong_type(value).by("hash-table-ref"));
+        };
         let table = Table { buckets, count, is_structural: structural.get().is_true(), hashed_at };
         if hashed_at.get().as_count().is_some_and(|then| then != heap.collections) {
             table.rebuild(heap, table.buckets().len());
@@ -78,7 +80,10 @@ impl<'h> Table<'h> {
     /// Moves the same cells to their present buckets, so that doing it need not cause another collection.
     fn rebuild(self, heap: &mut Heap, size: usize) {
         let chains = self.buckets().iter().map(|bucket| bucket.replace(Value::NIL));
-        let cells: Vec<Value> = chains.flat_map(|first| std::iter::successors(Some(first), |cell| cell.cdr())).filter(|cell| cell.is_pair()).collect();
+        let cells: Vec<Value> = chains
+            .flat_map(|first| std::iter::successors(Some(first), |cell| cell.cdr()))
+            .filter(|cell| cell.is_pair())
+            .collect();
         if size != self.buckets().len() {
             let larger = heap.object_with(Kind::Vector, size, |_| Value::NIL);
             heap.store(self.buckets, larger);

@@ -13,7 +13,8 @@ pub const TABLE: &[Primitive] = &[
     pure("vector", 0..=MANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))),
     pure("make-vector", 1..=2, |rt, a| {
         let length = count(a[0]).map_err(|fault| fault.by("vector-cons").operand(1))?;
-        let filler = optional(a, 1).unwrap_or(if rt.dialect.notation == Notation::Racket { ZERO } else { Value::FALSE });
+        let filler =
+            optional(a, 1).unwrap_or(if rt.dialect.notation == Notation::Racket { ZERO } else { Value::FALSE });
         rt.heap.reserve(length, 8)?;
         Ok(rt.heap.object_with(Kind::Vector, length, |_| filler))
     }),
@@ -27,27 +28,37 @@ pub const TABLE: &[Primitive] = &[
         let items = vector(a[0]).map_err(|fault| fault.by("vector-length").position(1))?;
         Ok(items[range(a, 1, items.len())?].iter().rfold(Value::NIL, |rest, item| rt.heap.cons(item.get(), rest)))
     }),
-    pure("list->vector", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Vector, &list(a[0]).map_err(|fault| fault.operand(1))?))),
+    pure("list->vector", 1..=1, |rt, a| {
+        Ok(rt.heap.object(Kind::Vector, &list(a[0]).map_err(|fault| fault.operand(1))?))
+    }),
     pure("vector-copy", 1..=3, subvector),
     pure("subvector", 3..=3, subvector),
-    mutator("vector-copy!", 3..=5, |rt, a| copy_into(vector(a[0])?, vector(a[2])?, a, |slot, value| rt.heap.store(slot, value)).and(DONE)),
+    mutator("vector-copy!", 3..=5, |rt, a| {
+        copy_into(vector(a[0])?, vector(a[2])?, a, |slot, value| rt.heap.store(slot, value)).and(DONE)
+    }),
     mutator("vector-fill!", 2..=4, |rt, a| fill(vector(a[0])?, a[1], a, |slot, value| rt.heap.store(slot, value))),
     pure("bytevector?", 1..=1, |_, a| truth(a[0].is(Kind::Bytes))),
-    pure("bytevector", 0..=MANY, |rt, a| Ok(new_bytes(rt, &a.iter().map(|&item| byte(item)).collect::<Result<Vec<u8>>>()?))),
+    pure("bytevector", 0..=MANY, |rt, a| {
+        Ok(new_bytes(rt, &a.iter().map(|&item| byte(item)).collect::<Result<Vec<u8>>>()?))
+    }),
     pure("make-bytevector", 1..=2, |rt, a| {
         let (length, filler) = (count(a[0])?, optional(a, 1).map_or(Ok(0), byte)?);
         rt.heap.reserve(length, 1)?;
         Ok(rt.heap.bytes_with(length, |_| filler))
     }),
     pure("bytevector-length", 1..=1, |_, a| Ok(Value::count(bytes(a[0])?.len()))),
-    pure("bytevector-u8-ref", 2..=2, |_, a| Ok(Value::count(bytes(a[0])?[index(a[1], bytes(a[0])?.len())?].get().into()))),
+    pure("bytevector-u8-ref", 2..=2, |_, a| {
+        Ok(Value::count(bytes(a[0])?[index(a[1], bytes(a[0])?.len())?].get().into()))
+    }),
     mutator("bytevector-u8-set!", 3..=3, |_, a| {
         bytes(a[0])?[index(a[1], bytes(a[0])?.len())?].set(byte(a[2])?);
         DONE
     }),
     pure("bytevector-copy", 1..=3, |rt, a| Ok(new_bytes(rt, &some_bytes(a[0], a, 1)?))),
     mutator("bytevector-copy!", 3..=5, |_, a| copy_into(bytes(a[0])?, bytes(a[2])?, a, Cell::set).and(DONE)),
-    pure("utf8->string", 1..=3, |rt, a| Ok(rt.heap.string(&String::from_utf8(some_bytes(a[0], a, 1)?).map_err(|_| bad_range(a[0]))?))),
+    pure("utf8->string", 1..=3, |rt, a| {
+        Ok(rt.heap.string(&String::from_utf8(some_bytes(a[0], a, 1)?).map_err(|_| bad_range(a[0]))?))
+    }),
     pure("string->utf8", 1..=3, |rt, a| {
         let characters: Vec<char> = text(a[0])?.chars().collect();
         Ok(new_bytes(rt, String::from_iter(&characters[range(a, 1, characters.len())?]).as_bytes()))
@@ -59,7 +70,12 @@ pub const TABLE: &[Primitive] = &[
         rt.heap.store(field(a[0], a[1])?, a[2]);
         DONE
     }),
-    pure("%record-field-names", 1..=1, |_, a| Ok(a[0].unpack(Kind::Record).and_then(|[kind]| kind.unpack(Kind::RecordType)).map_or(Value::FALSE, |[_, names]| names))),
+    pure("%record-field-names", 1..=1, |_, a| {
+        Ok(a[0]
+            .unpack(Kind::Record)
+            .and_then(|[kind]| kind.unpack(Kind::RecordType))
+            .map_or(Value::FALSE, |[_, names]| names))
+    }),
     pure("%copy-record", 1..=1, |rt, a| {
         let kind = if a[0].is(Kind::Record) { Kind::Record } else { Kind::RecordType };
         let fields = a[0].fields(kind).ok_or_else(|| wrong_type(a[0]))?;
@@ -93,7 +109,12 @@ fn subvector(runtime: &mut Runtime, arguments: &[Value]) -> Result {
 }
 
 /// `(copy! to at from start end)` for any kind of sequence. Returns the index after the last element written.
-pub fn copy_into<T: Copy>(to: &[Cell<T>], from: &[Cell<T>], arguments: &[Value], mut store: impl FnMut(&Cell<T>, T)) -> Result<usize> {
+pub fn copy_into<T: Copy>(
+    to: &[Cell<T>],
+    from: &[Cell<T>],
+    arguments: &[Value],
+    mut store: impl FnMut(&Cell<T>, T),
+) -> Result<usize> {
     let items: Vec<T> = from[range(arguments, 3, from.len())?].iter().map(Cell::get).collect();
     let at = index(arguments[1], (to.len() + 1).saturating_sub(items.len()))?;
     to[at..].iter().zip(&items).for_each(|(cell, &item)| store(cell, item));

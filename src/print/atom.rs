@@ -9,7 +9,25 @@ use crate::value::environment::Environment;
 use crate::value::{Kind, Symbol, Value};
 
 /// The procedures that MIT prints without a name.
-const ARITY_DISPATCHED: [&str; 17] = ["+", "-", "*", "/", "=", "<", ">", "<=", ">=", "max", "min", "map", "for-each", "apply", "append", "append-map", "%case-lambda"];
+const ARITY_DISPATCHED: [&str; 17] = [
+    "+",
+    "-",
+    "*",
+    "/",
+    "=",
+    "<",
+    ">",
+    "<=",
+    ">=",
+    "max",
+    "min",
+    "map",
+    "for-each",
+    "apply",
+    "append",
+    "append-map",
+    "%case-lambda",
+];
 
 fn is_visible(character: char) -> bool {
     character == ' ' || !(character.is_control() || crate::syntax::lexer::is_blank(character))
@@ -18,7 +36,18 @@ fn is_visible(character: char) -> bool {
 fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: char) {
     out.push(delimiter);
     for character in characters {
-        match [('\n', 'n'), ('\t', 't'), ('\r', 'r'), ('\x07', 'a'), ('\x08', 'b'), ('\\', '\\'), (delimiter, delimiter)].iter().find(|(plain, _)| *plain == character) {
+        match [
+            ('\n', 'n'),
+            ('\t', 't'),
+            ('\r', 'r'),
+            ('\x07', 'a'),
+            ('\x08', 'b'),
+            ('\\', '\\'),
+            (delimiter, delimiter),
+        ]
+        .iter()
+        .find(|(plain, _)| *plain == character)
+        {
             Some(&(_, letter)) => out.extend(['\\', letter]),
             None if is_visible(character) => out.push(character),
             None => *out += &format!("\\x{:x};", u32::from(character)),
@@ -29,7 +58,8 @@ fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: ch
 
 fn needs_bars(name: &str, dialect: Dialect) -> bool {
     let is_mit = dialect.notation == Notation::Mit;
-    let is_special = |character| is_delimiter(character) || matches!(character, '|' | '\\') || (is_mit && character == '#');
+    let is_special =
+        |character| is_delimiter(character) || matches!(character, '|' | '\\') || (is_mit && character == '#');
     matches!(name, "" | ".")
         || name.contains(is_special)
         || (name.starts_with('#') && !name.starts_with("#%"))
@@ -67,7 +97,9 @@ impl Runtime {
             let (kind, details) = self.describe(value);
             *out += &match notation {
                 Notation::Mit => format!("#[{kind} {}{details}]", self.object_number(value)),
-                Notation::Racket if value.is_procedure() => self.procedure_name(value).map_or("#<procedure>".to_owned(), |name| format!("#<procedure:{name}>")),
+                Notation::Racket if value.is_procedure() => {
+                    self.procedure_name(value).map_or("#<procedure>".to_owned(), |name| format!("#<procedure:{name}>"))
+                }
                 Notation::Racket => format!("#<{kind}>"),
             };
         }
@@ -79,24 +111,38 @@ impl Runtime {
             *out += &format!("#[uninterned-symbol {} ", self.object_number(symbol.into()));
         }
         let name = self.symbols.name(symbol);
-        if quoted && needs_bars(name, self.dialect) { quote(out, name.chars(), '|') } else { *out += name }
+        if quoted && needs_bars(name, self.dialect) {
+            quote(out, name.chars(), '|')
+        } else {
+            *out += name
+        }
         *out += if is_interned { "" } else { "]" };
     }
 
     pub fn procedure_name(&self, procedure: Value) -> Option<&str> {
-        procedure.as_primitive().map(|primitive| primitive.name).or_else(|| Some(self.symbols.name(procedure.as_code()?.lambda.name?)))
+        procedure
+            .as_primitive()
+            .map(|primitive| primitive.name)
+            .or_else(|| Some(self.symbols.name(procedure.as_code()?.lambda.name?)))
     }
 
     /// What stands before and after the number of an object that has no written form.
     fn describe(&mut self, value: Value) -> (String, String) {
-        let name = |value: Option<[Value; 1]>| value.and_then(|[name]| name.as_symbol()).map_or("", |name| self.symbols.name(name)).to_owned();
+        let name = |value: Option<[Value; 1]>| {
+            value.and_then(|[name]| name.as_symbol()).map_or("", |name| self.symbols.name(name)).to_owned()
+        };
         let (kind, details) = if value.is(Kind::Continuation) {
             ("continuation", String::new())
         } else if value.is_procedure() {
             match self.procedure_name(value) {
-                name if value.is_compound_procedure() => ("compound-procedure", name.map_or(String::new(), |name| format!(" {name}"))),
+                name if value.is_compound_procedure() => {
+                    ("compound-procedure", name.map_or(String::new(), |name| format!(" {name}")))
+                }
                 Some(name) if ARITY_DISPATCHED.contains(&name) => ("arity-dispatched-procedure", String::new()),
-                name => ("compiled-procedure", name.map_or(String::new(), |name| format!(" {}", name.trim_start_matches('%')))),
+                name => (
+                    "compiled-procedure",
+                    name.map_or(String::new(), |name| format!(" {}", name.trim_start_matches('%'))),
+                ),
             }
         } else if let Some([kind]) = value.unpack(Kind::Record) {
             return (name(kind.unpack(Kind::RecordType)), String::new());
@@ -107,8 +153,17 @@ impl Runtime {
         } else if let Some((problem, _)) = value.as_condition() {
             ("condition", format!(" \"{}\"", problem.type_name()))
         } else if let Some(port) = value.as_port().map(|port| port.borrow()) {
-            let direction = if port.sink.is_none() { "input" } else if port.input.is_none() { "output" } else { "i/o" };
-            return (format!("{}-{direction}-port", if port.is_binary { "binary" } else { "textual" }), port.description.clone());
+            let direction = if port.sink.is_none() {
+                "input"
+            } else if port.input.is_none() {
+                "output"
+            } else {
+                "i/o"
+            };
+            return (
+                format!("{}-{direction}-port", if port.is_binary { "binary" } else { "textual" }),
+                port.description.clone(),
+            );
         } else if value.is(Kind::Promise) {
             ("promise", " (unevaluated)".to_owned())
         } else {

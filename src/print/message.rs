@@ -29,7 +29,8 @@ impl Runtime {
                 ("h", value) => text += &self.object_number(value).to_string(),
                 (_, message) => {
                     let is_text = message.as_string().is_some();
-                    text += &if is_text { self.show(message, Style::DISPLAY.within(length * 10)) } else { String::new() };
+                    text +=
+                        &if is_text { self.show(message, Style::DISPLAY.within(length * 10)) } else { String::new() };
                     for irritant in (!is_text).then_some(message).into_iter().chain(&mut irritants) {
                         if text.len() > length * 10 {
                             return text + " ...";

@@ -40,7 +40,9 @@ impl Node {
     fn fits_in_column(&self, column: usize, closers: usize) -> bool {
         match self {
             Node::List(nodes, _) if !self.fits(column, closers) => match &nodes[..] {
-                [Node::Text(head), operands @ ..] if !operands.is_empty() => all_fit(operands, column + head.chars().count() + 2, closers + 1),
+                [Node::Text(head), operands @ ..] if !operands.is_empty() => {
+                    all_fit(operands, column + head.chars().count() + 2, closers + 1)
+                }
                 _ => false,
             },
             _ => self.fits(column, closers),
@@ -49,7 +51,10 @@ impl Node {
 }
 
 fn all_fit(nodes: &[Node], column: usize, closers: usize) -> bool {
-    nodes.iter().enumerate().all(|(index, node)| node.fits_in_column(column, if index + 1 == nodes.len() { closers } else { 0 }))
+    nodes
+        .iter()
+        .enumerate()
+        .all(|(index, node)| node.fits_in_column(column, if index + 1 == nodes.len() { closers } else { 0 }))
 }
 
 fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut usize) -> Result<Node> {
@@ -65,7 +70,10 @@ fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut usize) 
     {
         return Ok(Node::Text(format!("'{}", build(runtime, quoted, depth + 1, budget)?.flat())));
     }
-    let mut nodes = elements.into_iter().map(|element| build(runtime, element, depth + 1, budget)).collect::<Result<Vec<Node>>>()?;
+    let mut nodes = elements
+        .into_iter()
+        .map(|element| build(runtime, element, depth + 1, budget))
+        .collect::<Result<Vec<Node>>>()?;
     if items.rest != Value::NIL {
         nodes.push(Node::Text(format!(". {}", runtime.print(items.rest, Style::WRITE)?)));
     }
@@ -88,7 +96,9 @@ fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
     let beside = column + head.chars().count() + 2;
     let is_named_let = head == "let" && matches!(operands.first(), Some(Node::Text(name)) if name != "()");
     let headers = match head {
-        "define" | "lambda" | "named-lambda" | "let" | "let*" | "letrec" | "fluid-let" | "case" => 1 + usize::from(is_named_let),
+        "define" | "lambda" | "named-lambda" | "let" | "let*" | "letrec" | "fluid-let" | "case" => {
+            1 + usize::from(is_named_let)
+        }
         _ => 0,
     };
     if headers > 0 && operands.len() > headers {
@@ -106,7 +116,11 @@ fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
         column_of(out, &operands[headers..], column + 2, closers + 1);
     } else if node.fits(column, closers) && (operands.is_empty() || !matches!(head, "if" | "cond" | "and" | "or")) {
         return *out += &node.flat();
-    } else if !head.is_empty() && !operands.is_empty() && (matches!(head, "if" | "cond" | "and" | "or") || all_fit(operands, beside, closers + 1)) && head != "else" {
+    } else if !head.is_empty()
+        && !operands.is_empty()
+        && (matches!(head, "if" | "cond" | "and" | "or") || all_fit(operands, beside, closers + 1))
+        && head != "else"
+    {
         *out += &format!("({head} ");
         column_of(out, operands, beside, closers + 1);
     } else {

@@ -10,12 +10,17 @@ impl Runtime {
     /// Each of the values that a form gave, as `write` prints it. An unspecified one is left out.
     pub fn written_values(&mut self, value: Value) -> Result<Vec<String>> {
         let values = value.fields(Kind::Values).map_or(vec![value], |values| values.iter().map(Slot::get).collect());
-        values.into_iter().filter(|&value| value != Value::UNSPECIFIC).map(|value| self.print(value, Style::WRITE)).collect()
+        values
+            .into_iter()
+            .filter(|&value| value != Value::UNSPECIFIC)
+            .map(|value| self.print(value, Style::WRITE))
+            .collect()
     }
 
     /// What MIT's REPL says of a value, with no line end.
     pub fn value_lines(&mut self, value: Value) -> Result<String> {
-        let lines: Vec<String> = self.written_values(value)?.iter().map(|written| format!(";Value: {written}")).collect();
+        let lines: Vec<String> =
+            self.written_values(value)?.iter().map(|written| format!(";Value: {written}")).collect();
         let nothing = if value.is(Kind::Values) { ";No values" } else { ";Unspecified return value" };
         Ok(if lines.is_empty() { nothing.to_owned() } else { lines.join("\n") })
     }

@@ -32,7 +32,8 @@ pub struct Style {
 }
 
 impl Style {
-    pub const WRITE: Style = Style { quoted: true, labels: Labels::Cycles, breadth: usize::MAX, depth: usize::MAX, length: usize::MAX };
+    pub const WRITE: Style =
+        Style { quoted: true, labels: Labels::Cycles, breadth: usize::MAX, depth: usize::MAX, length: usize::MAX };
     pub const DISPLAY: Style = Style { quoted: false, ..Style::WRITE };
 
     pub const fn within(self, length: usize) -> Style {
@@ -111,8 +112,19 @@ struct Printer<'r> {
 impl Runtime {
     /// Fails only if it is interrupted, or the text would not fit the heap.
     pub fn print(&mut self, value: Value, style: Style) -> Result<String> {
-        let labels = if part(value, 0).is_some() { labelled(value, style.labels, self.dialect.notation) } else { FxHashMap::default() };
-        let mut printer = Printer { runtime: self, style, text: String::new(), tasks: vec![Task::Value(value, 0)], labels, next_label: 0 };
+        let labels = if part(value, 0).is_some() {
+            labelled(value, style.labels, self.dialect.notation)
+        } else {
+            FxHashMap::default()
+        };
+        let mut printer = Printer {
+            runtime: self,
+            style,
+            text: String::new(),
+            tasks: vec![Task::Value(value, 0)],
+            labels,
+            next_label: 0,
+        };
         let mut steps: usize = 0;
         while let Some(task) = printer.tasks.pop() {
             printer.perform(task);
@@ -145,8 +157,16 @@ impl Printer<'_> {
             Task::StreamRest(promise, count, depth) => match promises::forced_value(promise) {
                 None => self.text += " ...}",
                 Some(Value::NIL) => self.text += "}",
-                Some(_) if self.labels.contains_key(&promise) => self.rest(None, promise, (count, depth), Task::StreamRest, "}"),
-                Some(rest) => self.rest(rest.as_pair().filter(|(_, next)| next.is(Kind::Promise)), rest, (count, depth), Task::StreamRest, "}"),
+                Some(_) if self.labels.contains_key(&promise) => {
+                    self.rest(None, promise, (count, depth), Task::StreamRest, "}")
+                }
+                Some(rest) => self.rest(
+                    rest.as_pair().filter(|(_, next)| next.is(Kind::Promise)),
+                    rest,
+                    (count, depth),
+                    Task::StreamRest,
+                    "}",
+                ),
             },
             Task::VectorRest(vector, index, depth) => match part(vector, index) {
                 None => self.text += ")",
@@ -160,10 +180,19 @@ impl Printer<'_> {
     }
 
     /// Goes on with the `next` element of a list or stream, or ends it with a dot and the `rest`.
-    fn rest(&mut self, next: Option<(Value, Value)>, rest: Value, (count, depth): (usize, usize), more: fn(Value, usize, usize) -> Task, closer: &'static str) {
+    fn rest(
+        &mut self,
+        next: Option<(Value, Value)>,
+        rest: Value,
+        (count, depth): (usize, usize),
+        more: fn(Value, usize, usize) -> Task,
+        closer: &'static str,
+    ) {
         match next.filter(|_| !self.labels.contains_key(&rest)) {
             Some(_) if count == self.style.breadth => self.tasks.extend([Task::Text(closer), Task::Text(" ...")]),
-            Some((item, rest)) => self.tasks.extend([more(rest, count + 1, depth), Task::Value(item, depth), Task::Text(" ")]),
+            Some((item, rest)) => {
+                self.tasks.extend([more(rest, count + 1, depth), Task::Value(item, depth), Task::Text(" ")])
+            }
             None => self.tasks.extend([Task::Text(closer), Task::Value(rest, depth), Task::Text(" . ")]),
         }
     }
@@ -190,7 +219,12 @@ impl Printer<'_> {
             self.tasks.push(Task::VectorRest(value, 0, depth + 1));
         } else if let Some(result) = promises::forced_value(value).filter(|_| is_mit) {
             self.text += &format!("#[promise {} (evaluated) ", self.runtime.object_number(value));
-            self.tasks.extend([Task::Text("]"), Task::Breadth(self.style.breadth), Task::Value(result, depth), Task::Breadth(PROMISE_BREADTH)]);
+            self.tasks.extend([
+                Task::Text("]"),
+                Task::Breadth(self.style.breadth),
+                Task::Value(result, depth),
+                Task::Breadth(PROMISE_BREADTH),
+            ]);
         } else {
             self.runtime.print_atom(&mut self.text, value, self.style.quoted);
         }

@@ -23,14 +23,20 @@ impl Procedure<'_> {
         self.expand_with(expander, |expander| body::body_of(expander, owner, self.forms, self.form.span))
     }
 
-    pub fn expand_with(&self, expander: &mut Expander<'_>, body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Expr> {
+    pub fn expand_with(
+        &self,
+        expander: &mut Expander<'_>,
+        body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
+    ) -> Result<Expr> {
         let (names, required, has_rest) = self.signature().ok_or_else(|| expander.ill_formed(self.form))?;
-        let (parameters, body) = expander.scoped(|expander| Ok((declare_all(expander, names, self.form)?, body(expander)?)))?;
+        let (parameters, body) =
+            expander.scoped(|expander| Ok((declare_all(expander, names, self.form)?, body(expander)?)))?;
         let heap = &mut expander.runtime.heap;
         let written = self.forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
         let written = heap.cons(self.parameters, written);
         let source = (!expander.origin.is_library()).then(|| heap.root(written));
-        let lambda = Lambda { name: self.name, parameters, required, has_rest, body, source, origin: expander.origin.clone() };
+        let lambda =
+            Lambda { name: self.name, parameters, required, has_rest, body, source, origin: expander.origin.clone() };
         Ok(Form::Lambda(Rc::new(lambda)).at(self.form.span))
     }
 
@@ -51,7 +57,11 @@ impl Procedure<'_> {
     }
 }
 
-fn declare_all(expander: &mut Expander<'_>, names: impl IntoIterator<Item = Value>, form: Syntax) -> Result<Vec<Rc<Variable>>> {
+fn declare_all(
+    expander: &mut Expander<'_>,
+    names: impl IntoIterator<Item = Value>,
+    form: Syntax,
+) -> Result<Vec<Rc<Variable>>> {
     names.into_iter().map(|name| expander.declare(name, form.span).ok_or_else(|| expander.ill_formed(form))).collect()
 }
 
@@ -63,7 +73,9 @@ pub fn generated(expander: &Expander<'_>, parameters: Vec<Rc<Variable>>, body: E
 
 pub fn lambda(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     match operands {
-        [parameters, forms @ ..] if !forms.is_empty() => Procedure { name: None, parameters: parameters.value, forms, form }.expand(expander),
+        [parameters, forms @ ..] if !forms.is_empty() => {
+            Procedure { name: None, parameters: parameters.value, forms, form }.expand(expander)
+        }
         _ => Err(expander.ill_formed(form)),
     }
 }
@@ -119,7 +131,12 @@ struct Clause {
 }
 
 /// The clauses `(name value step)` that start the operands, each at most `longest`; and the forms after them.
-fn clauses<'s>(expander: &mut Expander<'_>, form: Syntax, operands: &'s [Syntax], longest: usize) -> Result<(Vec<Clause>, &'s [Syntax])> {
+fn clauses<'s>(
+    expander: &mut Expander<'_>,
+    form: Syntax,
+    operands: &'s [Syntax],
+    longest: usize,
+) -> Result<(Vec<Clause>, &'s [Syntax])> {
     let [list, _, ..] = operands else { return Err(expander.ill_formed(form)) };
     let list = expander.list(*list, form)?;
     let clause = |clause| match &expander.list(clause, form)?[..] {
@@ -168,7 +185,13 @@ fn named_let(expander: &mut Expander<'_>, form: Syntax, name: Value, operands: &
     })
 }
 
-fn start_loop(expander: &mut Expander<'_>, variable: Rc<Variable>, procedure: Item, values: Vec<Expr>, span: Span) -> Expr {
+fn start_loop(
+    expander: &mut Expander<'_>,
+    variable: Rc<Variable>,
+    procedure: Item,
+    values: Vec<Expr>,
+    span: Span,
+) -> Expr {
     if let Form::Lambda(lambda) = &procedure.value.form {
         for (parameter, value) in lambda.parameters.iter().zip(&values) {
             parameter.checked.update(|checked| checked || matches!(value.form, Form::Immediate(Value::UNASSIGNED)));
@@ -184,7 +207,8 @@ pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
     let (variable, span) = (expander.temporary(), form.span);
     let lambda = expander.scoped(|expander| {
         let parameters = declare_all(expander, clauses.iter().map(|clause| clause.name), form)?;
-        let steps: Vec<Syntax> = clauses.iter().map(|clause| clause.step.unwrap_or(Syntax { value: clause.name, span })).collect();
+        let steps: Vec<Syntax> =
+            clauses.iter().map(|clause| clause.step.unwrap_or(Syntax { value: clause.name, span })).collect();
         let mut exit = forms[0];
         if exit.value.cdr() == Some(Value::NIL) && !expander.dialect().commands_have_values {
             exit.value = expander.runtime.heap.list(&[exit.value.car().unwrap_or(Value::FALSE), Value::UNSPECIFIC]);
@@ -206,7 +230,10 @@ pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syn
     expander.scoped(|expander| {
         let mut statements = Vec::new();
         for clause in &clauses {
-            let value = first.take().map_or_else(|| expander.postponing(form.span, |expander| initial(expander, clause.value, form.span)), Ok)?;
+            let value = first.take().map_or_else(
+                || expander.postponing(form.span, |expander| initial(expander, clause.value, form.span)),
+                Ok,
+            )?;
             expander.scopes.enter();
             statements.push(Statement::Bind(vec![bound(declare_all(expander, [clause.name], form)?.remove(0), value)]));
         }
@@ -215,7 +242,12 @@ pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syn
 }
 
 /// The bindings of a `letrec` or `letrec*`, and then its body, as the items of one body.
-fn recursive_items(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], in_sequence: bool) -> Result<(Vec<Item>, Item)> {
+fn recursive_items(
+    expander: &mut Expander<'_>,
+    form: Syntax,
+    operands: &[Syntax],
+    in_sequence: bool,
+) -> Result<(Vec<Item>, Item)> {
     let (clauses, forms) = clauses(expander, form, operands, 2)?;
     expander.scoped(|expander| {
         let (depth, mut variables, mut items) = (expander.scopes.depth(), Vec::new(), Vec::new());
@@ -225,7 +257,9 @@ fn recursive_items(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax
         }
         for (position, (clause, variable)) in clauses.iter().zip(variables).enumerate() {
             let name = variable.name;
-            items.push(body::item(expander, position, Some(variable), |expander| Ok(body::named(initial(expander, clause.value, form.span)?, name)))?);
+            items.push(body::item(expander, position, Some(variable), |expander| {
+                Ok(body::named(initial(expander, clause.value, form.span)?, name))
+            })?);
         }
         Ok((items, body::item(expander, clauses.len(), None, |expander| body(expander, forms, form.span))?))
     })

@@ -51,7 +51,9 @@ impl Definition {
     }
 
     fn curried(&self, expander: &mut Expander<'_>, lists: &[Value], name: Option<Symbol>) -> Result<Expr> {
-        let Some((&parameters, inner)) = lists.split_last() else { return body_of(expander, self.name, &self.forms, self.form.span) };
+        let Some((&parameters, inner)) = lists.split_last() else {
+            return body_of(expander, self.name, &self.forms, self.form.span);
+        };
         let procedure = Procedure { name, parameters, forms: &self.forms, form: self.form };
         expander.nested(|expander| procedure.expand_with(expander, |expander| self.curried(expander, inner, None)))
     }
@@ -94,7 +96,12 @@ pub struct Item {
 }
 
 /// Expands the form at `position` of the innermost scope, and notes what it uses.
-pub fn item(expander: &mut Expander<'_>, position: usize, variable: Option<Rc<Variable>>, expand: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Item> {
+pub fn item(
+    expander: &mut Expander<'_>,
+    position: usize,
+    variable: Option<Rc<Variable>>,
+    expand: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
+) -> Result<Item> {
     let innermost = expander.scopes.depth() - 1;
     expander.scopes.open[innermost].position = position;
     expander.scopes.open[innermost].uses.clear();
@@ -117,20 +124,29 @@ pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result
 
 /// `owner` is what MIT's messages call the procedure.
 pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Expr> {
-    expander.postponing(span, |expander| expander.scoped(|expander| {
-        let mut items = Vec::new();
-        for (position, scanned) in scan(expander, owner, forms, span)?.into_iter().enumerate() {
-            items.push(match scanned {
-                Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
-                Scanned::Definition(variable, definition) => item(expander, position, Some(variable), |expander| definition.value(expander)),
-                Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
-                    let value = definition.value(expander)?;
-                    binding::assign(expander, Syntax { value: definition.identifier, ..definition.form }, value, definition.form)
-                }),
-            }?);
-        }
-        Ok(arrange(items, span))
-    }))
+    expander.postponing(span, |expander| {
+        expander.scoped(|expander| {
+            let mut items = Vec::new();
+            for (position, scanned) in scan(expander, owner, forms, span)?.into_iter().enumerate() {
+                items.push(match scanned {
+                    Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
+                    Scanned::Definition(variable, definition) => {
+                        item(expander, position, Some(variable), |expander| definition.value(expander))
+                    }
+                    Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
+                        let value = definition.value(expander)?;
+                        binding::assign(
+                            expander,
+                            Syntax { value: definition.identifier, ..definition.form },
+                            value,
+                            definition.form,
+                        )
+                    }),
+                }?);
+            }
+            Ok(arrange(items, span))
+        })
+    })
 }
 
 /// Finds the definitions of a body and binds their names.
@@ -155,9 +171,20 @@ fn scan(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span
                     Some(variable) => Scanned::Definition(variable, definition),
                     None if expander.dialect().notation == Notation::Racket => Scanned::Redefinition(definition),
                     None => {
-                        let first = expander.origin.locals.borrow().iter().enumerate().rev().filter(|(_, local)| local.0 == definition.name).nth(1).map(|(number, _)| number);
+                        let first = expander
+                            .origin
+                            .locals
+                            .borrow()
+                            .iter()
+                            .enumerate()
+                            .rev()
+                            .filter(|(_, local)| local.0 == definition.name)
+                            .nth(1)
+                            .map(|(number, _)| number);
                         let name = renamed(expander, definition.name, first.unwrap_or(0));
-                        return Err(Problem::Syntax("duplicate internal definitions for (~s) in ~s").with(&[name.into(), owner.into()]).at(form.span));
+                        return Err(Problem::Syntax("duplicate internal definitions for (~s) in ~s")
+                            .with(&[name.into(), owner.into()])
+                            .at(form.span));
                     }
                 });
             }
@@ -170,7 +197,9 @@ fn scan(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span
 impl Item {
     fn as_procedure(&self) -> Option<(Rc<Variable>, Rc<Lambda>)> {
         match (&self.variable, &self.value.form) {
-            (Some(variable), Form::Lambda(lambda)) if !variable.assigned.get() => Some((variable.clone(), lambda.clone())),
+            (Some(variable), Form::Lambda(lambda)) if !variable.assigned.get() => {
+                Some((variable.clone(), lambda.clone()))
+            }
             _ => None,
         }
     }
@@ -211,8 +240,11 @@ type Group = Vec<(Rc<Variable>, Rc<Lambda>)>;
 
 /// For each item, the procedures that it is the first to need; and whether its own variable may be needed too early.
 fn first_uses(items: &[Item]) -> (Vec<Group>, Vec<bool>) {
-    let positions: FxHashMap<*const Variable, usize> =
-        items.iter().enumerate().filter_map(|(position, item)| Some((Rc::as_ptr(item.variable.as_ref()?), position))).collect();
+    let positions: FxHashMap<*const Variable, usize> = items
+        .iter()
+        .enumerate()
+        .filter_map(|(position, item)| Some((Rc::as_ptr(item.variable.as_ref()?), position)))
+        .collect();
     let mut groups = vec![Group::new(); items.len()];
     let (mut early, mut needed) = (vec![false; items.len()], vec![false; items.len()]);
     for (now, item) in items.iter().enumerate().filter(|(_, item)| item.as_procedure().is_none()) {
@@ -252,13 +284,16 @@ fn tail_calls(lambda: &Lambda, callee: &Rc<Variable>) -> usize {
         let mut pending = vec![&lambda.body];
         while let Some(expr) = pending.pop() {
             match &expr.form {
-                Form::If(clauses, otherwise) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise])),
+                Form::If(clauses, otherwise) => {
+                    pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise]))
+                }
                 Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
                 Form::Block(_, result) => pending.push(result),
                 Form::Call(operator, _) => match &operator.form {
                     Form::Local(variable) if Rc::ptr_eq(variable, callee) => count += 1,
                     Form::Local(variable) => {
-                        let inner = variable.as_loop().filter(|inner| !loops.iter().any(|seen| Rc::ptr_eq(seen, inner)));
+                        let inner =
+                            variable.as_loop().filter(|inner| !loops.iter().any(|seen| Rc::ptr_eq(seen, inner)));
                         loops.extend(inner);
                     }
                     _ => {}

@@ -21,7 +21,12 @@ fn branch(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
 
 pub fn conditional(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     let (&[test, then] | &[test, then, _]) = operands else { return Err(expander.ill_formed(form)) };
-    Ok(branch(expander.expression(test)?, expander.expression(then)?, expander.sequence(&operands[2..], form.span)?, form.span))
+    Ok(branch(
+        expander.expression(test)?,
+        expander.expression(then)?,
+        expander.sequence(&operands[2..], form.span)?,
+        form.span,
+    ))
 }
 
 pub fn clause_body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Expr> {
@@ -31,16 +36,19 @@ pub fn clause_body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) ->
 /// `when`, whose body runs on `true`, or `unless`.
 pub fn one_armed(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], runs_on: bool) -> Result<Expr> {
     let Some((&test, forms)) = operands.split_first() else { return Err(expander.ill_formed(form)) };
-    let (test, action, nothing) = (expander.expression(test)?, clause_body(expander, forms, form.span)?, Expr::unspecific(form.span));
+    let (test, action, nothing) =
+        (expander.expression(test)?, clause_body(expander, forms, form.span)?, Expr::unspecific(form.span));
     Ok(if runs_on { branch(test, action, nothing, form.span) } else { branch(test, nothing, action, form.span) })
 }
 
 pub fn and(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    Ok(if operands.is_empty() { Form::Immediate(Value::TRUE) } else { Form::And(expander.expressions(operands)?) }.at(form.span))
+    Ok(if operands.is_empty() { Form::Immediate(Value::TRUE) } else { Form::And(expander.expressions(operands)?) }
+        .at(form.span))
 }
 
 pub fn or(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    Ok(if operands.is_empty() { Form::Immediate(Value::FALSE) } else { Form::Or(expander.expressions(operands)?) }.at(form.span))
+    Ok(if operands.is_empty() { Form::Immediate(Value::FALSE) } else { Form::Or(expander.expressions(operands)?) }
+        .at(form.span))
 }
 
 /// The first element and the rest of each clause. Only the last may start with `else`.
@@ -76,12 +84,22 @@ pub fn cond(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> R
 }
 
 /// The clauses of a `cond`, with what happens when none applies.
-pub fn decide(expander: &mut Expander<'_>, form: Syntax, clauses: &[Syntax], otherwise: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Expr> {
+pub fn decide(
+    expander: &mut Expander<'_>,
+    form: Syntax,
+    clauses: &[Syntax],
+    otherwise: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
+) -> Result<Expr> {
     let clauses = split_clauses(expander, form, clauses)?;
     chain(expander, &clauses, form.span, otherwise)
 }
 
-fn chain(expander: &mut Expander<'_>, clauses: &[(Syntax, Vec<Syntax>)], span: Span, otherwise: impl FnOnce(&mut Expander<'_>) -> Result<Expr>) -> Result<Expr> {
+fn chain(
+    expander: &mut Expander<'_>,
+    clauses: &[(Syntax, Vec<Syntax>)],
+    span: Span,
+    otherwise: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
+) -> Result<Expr> {
     let mut plain = Vec::new();
     let mut remaining = clauses;
     let last = loop {
@@ -96,7 +114,12 @@ fn chain(expander: &mut Expander<'_>, clauses: &[(Syntax, Vec<Syntax>)], span: S
         if receiver(expander, forms).is_some() {
             let tested = expander.temporary();
             let then = consequent(expander, forms, &tested, span)?;
-            let choice = branch(Expr::local(&tested, span), then, expander.nested(|expander| chain(expander, later, span, otherwise))?, span);
+            let choice = branch(
+                Expr::local(&tested, span),
+                then,
+                expander.nested(|expander| chain(expander, later, span, otherwise))?,
+                span,
+            );
             break Expr::block(vec![Statement::Bind(vec![(tested, test)])], choice, span);
         }
         plain.push((test, clause_body(expander, forms, span)?));
@@ -145,13 +168,16 @@ pub fn the_environment(expander: &mut Expander<'_>, form: Syntax, operands: &[Sy
         return Err(expander.ill_formed(form));
     }
     if expander.scopes.depth() > 0 {
-        return Err(expander.error("This form allowed only at top level: ~s #[syntactic-environment ~h internal]", form));
+        return Err(
+            expander.error("This form allowed only at top level: ~s #[syntactic-environment ~h internal]", form)
+        );
     }
     Ok(Form::Immediate(expander.environment.into()).at(form.span))
 }
 
 pub fn syntax_error(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    let irritants: Vec<Value> = operands.iter().map(|operand| quotation::strip(&mut expander.runtime.heap, operand.value)).collect();
+    let irritants: Vec<Value> =
+        operands.iter().map(|operand| quotation::strip(&mut expander.runtime.heap, operand.value)).collect();
     Err(if irritants.is_empty() { expander.ill_formed(form) } else { Problem::Simple.with(&irritants).at(form.span) })
 }
 
@@ -167,17 +193,23 @@ pub fn cond_expand(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax
 }
 
 fn is_met(expander: &mut Expander<'_>, form: Syntax, requirement: Syntax) -> Result<bool> {
-    let name = |expander: &Expander<'_>, word: Value| symbol_of(word).map(|symbol| expander.runtime.symbols.name(symbol).to_owned());
+    let name = |expander: &Expander<'_>, word: Value| {
+        symbol_of(word).map(|symbol| expander.runtime.symbols.name(symbol).to_owned())
+    };
     if let Some(feature) = name(expander, requirement.value) {
         return Ok(feature == "else" || library::FEATURES.contains(&feature.as_str()));
     }
     let parts = expander.list(requirement, form)?;
-    let each = |expander: &mut Expander<'_>| -> Result<Vec<bool>> { parts[1..].iter().map(|&part| expander.nested(|expander| is_met(expander, form, part))).collect() };
+    let each = |expander: &mut Expander<'_>| -> Result<Vec<bool>> {
+        parts[1..].iter().map(|&part| expander.nested(|expander| is_met(expander, form, part))).collect()
+    };
     match (parts.first().and_then(|head| name(expander, head.value)).as_deref(), &parts[..]) {
         (Some("and"), _) => Ok(!each(expander)?.contains(&false)),
         (Some("or"), _) => Ok(each(expander)?.contains(&true)),
         (Some("not"), [_, _]) => Ok(each(expander)? == [false]),
-        (Some("library"), [_, library]) => Ok(library.value.car().and_then(|head| name(expander, head)).as_deref() == Some("scheme")),
+        (Some("library"), [_, library]) => {
+            Ok(library.value.car().and_then(|head| name(expander, head)).as_deref() == Some("scheme"))
+        }
         _ => Err(expander.ill_formed(form)),
     }
 }

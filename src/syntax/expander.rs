@@ -53,8 +53,20 @@ pub enum Denotation {
 pub fn expand(runtime: &mut Runtime, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result<Rc<Lambda>> {
     origin.span.set(datum.span);
     let scopes = Scopes::new(origin.dialect.definitions_in_sequence);
-    let mut expander = Expander { runtime, environment, origin, scopes, spans: datum.spans, defined: FxHashSet::default(), postponed: None, nesting: 0, steps: 0 };
-    let body = expander.top_level(Syntax { value: datum.value, span: datum.span }).and_then(|body| expander.postponed.take().map_or(Ok(body), Err));
+    let mut expander = Expander {
+        runtime,
+        environment,
+        origin,
+        scopes,
+        spans: datum.spans,
+        defined: FxHashSet::default(),
+        postponed: None,
+        nesting: 0,
+        steps: 0,
+    };
+    let body = expander
+        .top_level(Syntax { value: datum.value, span: datum.span })
+        .and_then(|body| expander.postponed.take().map_or(Ok(body), Err));
     let origin = expander.origin;
     let body = body.map_err(|fault| fault.at(datum.span).within(origin.clone()))?;
     Ok(Rc::new(Lambda { name: None, parameters: Vec::new(), required: 0, has_rest: false, body, source: None, origin }))
@@ -76,7 +88,10 @@ impl Expander<'_> {
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
         if self.steps > MOST_STEPS {
-            return Err(Problem::Limit(format!("expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?")).into());
+            return Err(Problem::Limit(format!(
+                "expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?"
+            ))
+            .into());
         }
         self.runtime.heap.reserve(self.steps, STEP_BYTES)
     }
@@ -215,7 +230,9 @@ impl Expander<'_> {
                 Keyword::Macro(rules) => rules::transcribe(self, &rules, *form).map_err(|fault| fault.at(form.span))?,
                 Keyword::Special(special) => {
                     let operands = self.list(*form, *form)?.split_off(1);
-                    let Meaning::Rewrite(rewrite) = special.meaning else { return Ok(Some((special.meaning, operands))) };
+                    let Meaning::Rewrite(rewrite) = special.meaning else {
+                        return Ok(Some((special.meaning, operands)));
+                    };
                     rewrite(self, *form, &operands)?
                 }
             };
@@ -232,7 +249,11 @@ impl Expander<'_> {
                 if this.dialect().notation == Notation::Racket && this.origin.source.is_some() {
                     // A module prints the value of each form, in a `begin` too.
                     let last = expressions.pop();
-                    expressions = expressions.into_iter().map(|expr| this.library_call("%print-result", vec![expr], form.span)).chain(last).collect();
+                    expressions = expressions
+                        .into_iter()
+                        .map(|expr| this.library_call("%print-result", vec![expr], form.span))
+                        .chain(last)
+                        .collect();
                 }
                 Ok(Expr::series(expressions, form.span))
             }),
@@ -251,7 +272,11 @@ impl Expander<'_> {
                 self.runtime.global(self.environment, name).define_keyword(&mut self.runtime.heap, keyword);
                 Ok(self.value_of_definition(name, form.span))
             }
-            Some((Meaning::Auxiliary, operands)) if self.runtime.is_mit && operands.len() == 1 && form.value.car().is_some_and(|head| self.is_word(head, "unquote")) => {
+            Some((Meaning::Auxiliary, operands))
+                if self.runtime.is_mit
+                    && operands.len() == 1
+                    && form.value.car().is_some_and(|head| self.is_word(head, "unquote")) =>
+            {
                 let command = quotation::quote(self, form, &operands)?;
                 Ok(self.library_call("%repl-escape", vec![command], form.span))
             }
@@ -279,7 +304,9 @@ impl Expander<'_> {
         match self.expand_head(&mut form)? {
             Some((Meaning::Expression(expand), operands)) => expand(self, form, &operands),
             Some((Meaning::Begin, forms)) => self.sequence(&forms, form.span),
-            Some((Meaning::Define | Meaning::DefineSyntax, operands)) => self.postponing(form.span, |this| Err(body::misplaced(this, form, &operands))),
+            Some((Meaning::Define | Meaning::DefineSyntax, operands)) => {
+                self.postponing(form.span, |this| Err(body::misplaced(this, form, &operands)))
+            }
             Some(_) => Err(self.error("Special keyword can't be expanded: ~s", form)),
             None if is_identifier(form.value) => self.postponing(form.span, |this| this.reference(form)),
             None if form.value.is_pair() => {

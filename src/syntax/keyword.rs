@@ -61,7 +61,10 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("when", Expression(|expander, form, operands| control::one_armed(expander, form, operands, true))),
     form("unless", Expression(|expander, form, operands| control::one_armed(expander, form, operands, false))),
     form("delay", Expression(|expander, form, operands| control::delay(expander, form, operands, "%delay"))),
-    form("delay-force", Expression(|expander, form, operands| control::delay(expander, form, operands, "%delay-force"))),
+    form(
+        "delay-force",
+        Expression(|expander, form, operands| control::delay(expander, form, operands, "%delay-force")),
+    ),
     form("cons-stream", Expression(control::cons_stream)),
     form("the-environment", Expression(control::the_environment)),
     form("syntax-error", Expression(control::syntax_error)),
@@ -86,6 +89,18 @@ impl SpecialForm {
     /// Whether MIT has it built in too, rather than as a macro. Its error messages tell the two apart.
     pub(super) fn is_classifier(&self) -> bool {
         (matches!(self.meaning, Auxiliary | Meaning::Begin | Meaning::DefineSyntax) && self.name != "syntax-rules")
-            || ["define", "if", "lambda", "named-lambda", "set!", "quote", "or", "let-syntax", "letrec-syntax", "the-environment"].contains(&self.name)
+            || [
+                "define",
+                "if",
+                "lambda",
+                "named-lambda",
+                "set!",
+                "quote",
+                "or",
+                "let-syntax",
+                "letrec-syntax",
+                "the-environment",
+            ]
+            .contains(&self.name)
     }
 }

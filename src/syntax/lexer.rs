@@ -84,7 +84,8 @@ fn block_comment(text: &str) -> Lexed<'_> {
     let (mut rest, _) = tag("#|").parse(text)?;
     let mut depth: isize = 1;
     while depth > 0 {
-        let step: IResult<&str, isize, ()> = alt((value(1, tag("#|")), value(-1, tag("|#")), value(0, anychar))).parse(rest);
+        let step: IResult<&str, isize, ()> =
+            alt((value(1, tag("#|")), value(-1, tag("|#")), value(0, anychar))).parse(rest);
         let Ok((after, change)) = step else { return Ok(("", Token::Unfinished)) };
         (rest, depth) = (after, depth + change);
     }
@@ -119,8 +120,15 @@ pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
         |text| quoted(text, '"', Token::String),
         |text| quoted(text, '|', Token::BarredSymbol),
         hash,
-        preceded(char('#'), verify(anychar, |mark| !"tfbodxeils!".contains(mark.to_ascii_lowercase()) && !(any_brackets && "%:".contains(*mark)))).map(Token::Illegal),
-        verify(take_while1(|character| !is_delimiter(character)), |atom: &str| any_brackets || !atom.starts_with('\\')).map(Token::Atom),
+        preceded(
+            char('#'),
+            verify(anychar, |mark| {
+                !"tfbodxeils!".contains(mark.to_ascii_lowercase()) && !(any_brackets && "%:".contains(*mark))
+            }),
+        )
+        .map(Token::Illegal),
+        verify(take_while1(|character| !is_delimiter(character)), |atom: &str| any_brackets || !atom.starts_with('\\'))
+            .map(Token::Atom),
         anychar.map(Token::Illegal),
     ))
     .parse(text)

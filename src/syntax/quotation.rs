@@ -62,7 +62,8 @@ fn or_quoted(expander: &mut Expander<'_>, built: Option<Expr>, template: Syntax)
 fn operand_of(expander: &Expander<'_>, template: Syntax, word: &str) -> Option<Syntax> {
     let (head, rest) = template.value.as_pair()?;
     let (value, end) = rest.as_pair()?;
-    (end == Value::NIL && expander.is_word(head, word)).then(|| Syntax { value, span: expander.spans.get(&rest).copied().unwrap_or(template.span) })
+    (end == Value::NIL && expander.is_word(head, word))
+        .then(|| Syntax { value, span: expander.spans.get(&rest).copied().unwrap_or(template.span) })
 }
 
 /// The expression that builds a template inside `level` quasiquotes; `None` if it is constant.
@@ -71,7 +72,11 @@ fn build(expander: &mut Expander<'_>, template: Syntax, level: usize) -> Result<
     for (word, inner) in [("unquote", level - 1), ("unquote-splicing", level - 1), ("quasiquote", level + 1)] {
         let Some(operand) = operand_of(expander, template, word) else { continue };
         if inner == 0 {
-            return if word == "unquote" { expander.expression(operand).map(Some) } else { Err(expander.error("Misplaced ,@: ~s", template)) };
+            return if word == "unquote" {
+                expander.expression(operand).map(Some)
+            } else {
+                Err(expander.error("Misplaced ,@: ~s", template))
+            };
         }
         let operands = Syntax { value: expander.runtime.heap.list(&[operand.value]), span: operand.span };
         let Some(operands) = expander.nested(|expander| build(expander, operands, inner))? else { return Ok(None) };

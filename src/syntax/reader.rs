@@ -41,7 +41,11 @@ pub struct Datum {
 
 enum Waiting {
     /// The items so far are those of `Reader::items` from `first` on.
-    Sequence { bracket: Bracket, first: usize, dot: Option<usize> },
+    Sequence {
+        bracket: Bracket,
+        first: usize,
+        dot: Option<usize>,
+    },
     Prefix(&'static str),
     Comment,
     Label(String),
@@ -82,14 +86,17 @@ impl Reader {
 
     /// Reads on from the cursor, which stays after the last token used, also on an error.
     pub fn advance(&mut self, heap: &mut Heap, symbols: &mut Symbols, text: &str, cursor: &mut Cursor) -> Result<Step> {
-        while let Ok((rest, token)) = lexer::token(&text[cursor.position..], cursor.dialect.notation == Notation::Racket) {
+        while let Ok((rest, token)) =
+            lexer::token(&text[cursor.position..], cursor.dialect.notation == Notation::Racket)
+        {
             if token == Token::Unfinished {
                 break;
             }
             let span = Span::new(cursor.position, text.len() - rest.len());
             cursor.position = text.len() - rest.len();
             self.check_dot(heap, text, token, span).map_err(|fault| fault.at(span))?;
-            let finished = self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
+            let finished =
+                self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
             if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
                 return Ok(Step::Done(datum));
             }
@@ -98,10 +105,19 @@ impl Reader {
     }
 
     /// Takes in a token, and returns the datum that it completes.
-    fn take(&mut self, heap: &mut Heap, symbols: &mut Symbols, token: Token<'_>, span: Span, dialect: &mut Dialect) -> Result<Option<(Value, Span)>> {
+    fn take(
+        &mut self,
+        heap: &mut Heap,
+        symbols: &mut Symbols,
+        token: Token<'_>,
+        span: Span,
+        dialect: &mut Dialect,
+    ) -> Result<Option<(Value, Span)>> {
         let value = match token {
             Token::Blank | Token::Unfinished => return Ok(None),
-            Token::Open(bracket) => return self.wait(Waiting::Sequence { bracket, first: self.items.len(), dot: None }, span),
+            Token::Open(bracket) => {
+                return self.wait(Waiting::Sequence { bracket, first: self.items.len(), dot: None }, span);
+            }
             Token::Prefix(name) => return self.wait(Waiting::Prefix(name), span),
             Token::DatumComment => return self.wait(Waiting::Comment, span),
             Token::Label(label) => {
@@ -126,7 +142,9 @@ impl Reader {
                 heap.string(&text)
             }
             Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text)?).into(),
-            Token::Character(name) => character(name).ok_or_else(|| Problem::Read("Ill-formed character: #\\~a").with(&[heap.string(name)]))?.into(),
+            Token::Character(name) => character(name)
+                .ok_or_else(|| Problem::Read("Ill-formed character: #\\~a").with(&[heap.string(name)]))?
+                .into(),
             Token::Atom(text) => atom(heap, symbols, text, *dialect)?,
         };
         Ok(Some((value, span)))
@@ -150,7 +168,9 @@ impl Reader {
 
     /// Refuses a token that a list cannot go on with, because of a dot.
     fn check_dot(&self, heap: &mut Heap, text: &str, token: Token<'_>, span: Span) -> Result<()> {
-        let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, start)) = self.waiting.last() else { return Ok(()) };
+        let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, start)) = self.waiting.last() else {
+            return Ok(());
+        };
         let is_fine = match (token, dot.map(|dot| self.items.len() - dot)) {
             (Token::Atom("."), after_dot) => after_dot.is_none() && self.items.len() > first,
             (_, None) | (Token::Blank | Token::DatumComment, _) => true,
@@ -160,13 +180,18 @@ impl Reader {
         if is_fine {
             return Ok(());
         }
-        let words: Vec<&str> = lexer::tokens(&text[start.start as usize..span.end as usize]).map(|(range, _)| &text[start.start as usize..][range]).collect();
-        Err(Problem::Read("Ill-formed dotted list: ~a").with(&[heap.string(&words.join(" ").replace("( ", "(").replace(" )", ")"))]))
+        let words: Vec<&str> = lexer::tokens(&text[start.start as usize..span.end as usize])
+            .map(|(range, _)| &text[start.start as usize..][range])
+            .collect();
+        Err(Problem::Read("Ill-formed dotted list: ~a")
+            .with(&[heap.string(&words.join(" ").replace("( ", "(").replace(" )", ")"))]))
     }
 
     fn close(&mut self, heap: &mut Heap, closer: char, end: Span) -> Result<(Value, Span)> {
         let (bracket, first, dot, start) = match self.waiting.last() {
-            Some(&(Waiting::Sequence { bracket, first, dot }, start)) if bracket.closer() == closer => (bracket, first, dot, start),
+            Some(&(Waiting::Sequence { bracket, first, dot }, start)) if bracket.closer() == closer => {
+                (bracket, first, dot, start)
+            }
             _ => return Err(Problem::Unbalanced.with(&[closer.into()])),
         };
         self.waiting.pop();
@@ -208,7 +233,9 @@ impl Reader {
                     span.start = start.start;
                 }
                 Some((Waiting::Label(label), _)) => {
-                    if let Some([meaning]) = self.labels.insert(label, value).and_then(|placeholder| placeholder.fields(Kind::Box)) {
+                    if let Some([meaning]) =
+                        self.labels.insert(label, value).and_then(|placeholder| placeholder.fields(Kind::Box))
+                    {
                         heap.store(meaning, value);
                     }
                 }
@@ -271,7 +298,8 @@ fn from_hex(digits: &str) -> Option<char> {
 }
 
 fn character(name: &str) -> Option<char> {
-    let named = || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, character)| character);
+    let named =
+        || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, character)| character);
     name.parse().ok().or_else(named).or_else(|| from_hex(name.strip_prefix(['x', 'u', 'U'])?))
 }
 
@@ -295,7 +323,8 @@ fn unescape(heap: &mut Heap, mut text: &str) -> Result<String> {
             'x' => {
                 let (digits, rest) = text.split_once(';').unwrap_or(("", text));
                 text = rest;
-                from_hex(digits).ok_or_else(|| Problem::Read("Ill-formed string escape: \\x~a").with(&[heap.string(digits)]))?
+                from_hex(digits)
+                    .ok_or_else(|| Problem::Read("Ill-formed string escape: \\x~a").with(&[heap.string(digits)]))?
             }
             other => other,
         });

@@ -56,7 +56,8 @@ impl<'a, 'r> Writer<'a, 'r> {
     }
 
     fn constructor(&mut self, name: Value, parameters: &[Value], fields: &[Field]) {
-        let values = fields.iter().map(|field| if parameters.contains(&field.name) { field.name } else { field.initial });
+        let values =
+            fields.iter().map(|field| if parameters.contains(&field.name) { field.name } else { field.initial });
         let body = self.form("%record", &[self.kind].into_iter().chain(values).collect::<Vec<Value>>());
         self.procedure(&[&[name], parameters].concat(), body);
     }
@@ -68,8 +69,13 @@ impl<'a, 'r> Writer<'a, 'r> {
 
     /// A procedure of a record and `more`, whose body is `(operation record index more…)`.
     fn operation(&mut self, name: Value, operation: &str, index: Option<usize>, more: &[Value]) {
-        let operands: Vec<Value> = [self.record].into_iter().chain(index.map(Value::count)).chain(more.iter().copied()).collect();
-        let parts = [self.form("%record?", &[self.record, self.kind]), self.form(operation, &operands), self.form("%not-a-record", &[self.record, name])];
+        let operands: Vec<Value> =
+            [self.record].into_iter().chain(index.map(Value::count)).chain(more.iter().copied()).collect();
+        let parts = [
+            self.form("%record?", &[self.record, self.kind]),
+            self.form(operation, &operands),
+            self.form("%not-a-record", &[self.record, name]),
+        ];
         let body = self.form("if", &parts);
         self.procedure(&[&[name, self.record], more].concat(), body);
     }
@@ -89,7 +95,11 @@ impl<'a, 'r> Writer<'a, 'r> {
 
 /// A lone name or a list that starts with one, as a list.
 fn name_and_rest(value: Value) -> Option<Vec<Value>> {
-    if is_identifier(value) { Some(vec![value]) } else { value.to_vec().filter(|parts| parts.first().is_some_and(|&name| is_identifier(name))) }
+    if is_identifier(value) {
+        Some(vec![value])
+    } else {
+        value.to_vec().filter(|parts| parts.first().is_some_and(|&name| is_identifier(name)))
+    }
 }
 
 fn text(expander: &Expander<'_>, identifier: Value) -> String {
@@ -99,10 +109,18 @@ fn text(expander: &Expander<'_>, identifier: Value) -> String {
 pub fn define_record_type(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result {
     let [name, constructor, predicate, fields @ ..] = operands else { return Err(expander.ill_formed(form)) };
     let field = |field: &Syntax| {
-        let parts = name_and_rest(field.value).filter(|parts| parts.len() <= 3 && parts.iter().all(|&part| is_identifier(part)))?;
-        Some(Field { name: parts[0], initial: Value::FALSE, accessor: parts.get(1).copied(), modifier: parts.get(2).copied() })
+        let parts = name_and_rest(field.value)
+            .filter(|parts| parts.len() <= 3 && parts.iter().all(|&part| is_identifier(part)))?;
+        Some(Field {
+            name: parts[0],
+            initial: Value::FALSE,
+            accessor: parts.get(1).copied(),
+            modifier: parts.get(2).copied(),
+        })
     };
-    let (Some(name), Some(fields)) = (name_and_rest(name.value), fields.iter().map(field).collect::<Option<Vec<Field>>>()) else {
+    let (Some(name), Some(fields)) =
+        (name_and_rest(name.value), fields.iter().map(field).collect::<Option<Vec<Field>>>())
+    else {
         return Err(expander.ill_formed(form));
     };
     let all: Vec<Value> = fields.iter().map(|field| field.name).collect();
@@ -113,7 +131,9 @@ pub fn define_record_type(expander: &mut Expander<'_>, form: Syntax, operands: &
     let type_name = text(expander, name[0]);
     let mut writer = Writer::new(expander, &type_name, &fields);
     writer.define(name[0], writer.kind);
-    maker.inspect(|maker| writer.constructor(maker[0], if constructor.value.is_pair() { &maker[1..] } else { &all }, &fields));
+    maker.inspect(|maker| {
+        writer.constructor(maker[0], if constructor.value.is_pair() { &maker[1..] } else { &all }, &fields)
+    });
     if predicate.value.is_true() {
         writer.predicate(predicate.value);
     }
@@ -132,19 +152,32 @@ pub fn define_structure(expander: &mut Expander<'_>, form: Syntax, operands: &[S
         let option = name_and_rest(option).ok_or_else(|| expander.ill_formed(form))?;
         let argument = option.get(1).copied();
         match text(expander, option[0]).as_str() {
-            "constructor" => constructors.push((argument.unwrap_or(maker), option.get(2).and_then(|list| list.to_vec()))),
-            "copier" => copier = argument.or_else(|| Some(word(expander, format!("copy-{name}")))).filter(|name| name.is_true()),
+            "constructor" => {
+                constructors.push((argument.unwrap_or(maker), option.get(2).and_then(|list| list.to_vec())))
+            }
+            "copier" => {
+                copier = argument.or_else(|| Some(word(expander, format!("copy-{name}")))).filter(|name| name.is_true())
+            }
             "predicate" => predicate = argument.unwrap_or(predicate),
-            "conc-name" => prefix = argument.map(|given| given.to_text().unwrap_or_else(|| text(expander, given))).unwrap_or_default(),
+            "conc-name" => {
+                prefix =
+                    argument.map(|given| given.to_text().unwrap_or_else(|| text(expander, given))).unwrap_or_default()
+            }
             _ => return Err(expander.error("Unsupported structure option in ~s", form)),
         }
     }
     let mut fields = Vec::new();
     for slot in slots {
         let accessor = format!("{prefix}{}", text(expander, slot[0]));
-        let is_read_only = slot.windows(2).skip(2).any(|option| text(expander, option[0]) == "read-only" && option[1].is_true());
+        let is_read_only =
+            slot.windows(2).skip(2).any(|option| text(expander, option[0]) == "read-only" && option[1].is_true());
         let modifier = (!is_read_only).then(|| word(expander, format!("set-{accessor}!")));
-        fields.push(Field { name: slot[0], initial: slot.get(1).copied().unwrap_or(Value::FALSE), accessor: Some(word(expander, accessor)), modifier });
+        fields.push(Field {
+            name: slot[0],
+            initial: slot.get(1).copied().unwrap_or(Value::FALSE),
+            accessor: Some(word(expander, accessor)),
+            modifier,
+        });
     }
     if constructors.is_empty() {
         constructors.push((maker, None));
@@ -152,7 +185,11 @@ pub fn define_structure(expander: &mut Expander<'_>, form: Syntax, operands: &[S
     let mut writer = Writer::new(expander, &name, &fields);
     writer.fields(&fields);
     for (name, parameters) in constructors {
-        writer.constructor(name, &parameters.unwrap_or_else(|| fields.iter().map(|field| field.name).collect()), &fields);
+        writer.constructor(
+            name,
+            &parameters.unwrap_or_else(|| fields.iter().map(|field| field.name).collect()),
+            &fields,
+        );
     }
     if predicate.is_true() {
         writer.predicate(predicate);

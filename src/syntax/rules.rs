@@ -21,7 +21,12 @@ pub struct Rules {
 }
 
 /// Takes `name transformer`, for a macro at home in the outermost `depth` scopes.
-pub fn definition(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], depth: usize) -> Result<(Value, Keyword)> {
+pub fn definition(
+    expander: &mut Expander<'_>,
+    form: Syntax,
+    operands: &[Syntax],
+    depth: usize,
+) -> Result<(Value, Keyword)> {
     let &[name, mut transformer] = operands else { return Err(expander.ill_formed(form)) };
     if !is_identifier(name.value) {
         return Err(expander.ill_formed(form));
@@ -30,7 +35,8 @@ pub fn definition(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]
         return Ok((name.value, keyword));
     }
     expander.expand_head(&mut transformer)?;
-    let Some((_, mut data)) = transformer.value.as_pair().filter(|&(head, _)| expander.is_word(head, "syntax-rules")) else {
+    let Some((_, mut data)) = transformer.value.as_pair().filter(|&(head, _)| expander.is_word(head, "syntax-rules"))
+    else {
         return Err(expander.error("Only syntax-rules macros are supported: ~s", transformer));
     };
     if !data.car().is_some_and(is_identifier) {
@@ -77,14 +83,20 @@ pub fn transcribe(expander: &mut Expander<'_>, rules: &Rules, form: Syntax) -> R
         }
     }
     // MIT words it one way for `syntax-rules`, and another for most of what is built in.
-    let is_built_in = rules.environment == Environment::LIBRARY && !["assert", "parameterize"].iter().any(|name| form.value.car().is_some_and(|head| expander.is_word(head, name)));
+    let is_built_in = rules.environment == Environment::LIBRARY
+        && !["assert", "parameterize"]
+            .iter()
+            .any(|name| form.value.car().is_some_and(|head| expander.is_word(head, name)));
     Err(if is_built_in { expander.ill_formed(form) } else { expander.error("Ill-formed special form: ~s", form) })
 }
 
 /// The elements of a vector or a list, with what ends it.
 fn sequence(expander: &Expander<'_>, syntax: Syntax) -> (Vec<Syntax>, Syntax) {
     match syntax.value.fields(Kind::Vector) {
-        Some(items) => (items.iter().map(|item| Syntax { value: item.get(), ..syntax }).collect(), Syntax { value: Value::NIL, ..syntax }),
+        Some(items) => (
+            items.iter().map(|item| Syntax { value: item.get(), ..syntax }).collect(),
+            Syntax { value: Value::NIL, ..syntax },
+        ),
         None => expander.elements(syntax),
     }
 }
@@ -99,7 +111,8 @@ impl Use<'_, '_> {
     }
 
     fn is_ellipsis(&self, value: Value) -> bool {
-        (if self.ellipsis.is_true() { value == self.ellipsis } else { self.is_named(value, "...") }) && !self.is_literal(value)
+        (if self.ellipsis.is_true() { value == self.ellipsis } else { self.is_named(value, "...") })
+            && !self.is_literal(value)
     }
 
     /// The parts of a pattern or template that lies `depth` deep.
@@ -111,9 +124,14 @@ impl Use<'_, '_> {
     }
 
     fn same_meaning(&self, literal: Value, identifier: Value) -> bool {
-        match (self.expander.scopes.resolve(literal, self.rules.environment, self.rules.depth), self.expander.resolve(identifier)) {
+        match (
+            self.expander.scopes.resolve(literal, self.rules.environment, self.rules.depth),
+            self.expander.resolve(identifier),
+        ) {
             (Some(Resolved::Global(_, a)), Some(Resolved::Global(_, b))) => a == b,
-            (Some(Resolved::Local(a, at_home)), Some(Resolved::Local(b, here))) => a == b && at_home.depth == here.depth,
+            (Some(Resolved::Local(a, at_home)), Some(Resolved::Local(b, here))) => {
+                a == b && at_home.depth == here.depth
+            }
             _ => false,
         }
     }
@@ -140,7 +158,11 @@ impl Use<'_, '_> {
         };
         self.expander.spend(inputs.len())?;
         let (before, after) = repeated.map_or((&patterns[..], &[][..]), |at| (&patterns[..at], &patterns[at + 2..]));
-        let Some(extra) = inputs.len().checked_sub(before.len() + after.len()).filter(|&extra| extra == 0 || repeated.is_some()) else { return Ok(false) };
+        let Some(extra) =
+            inputs.len().checked_sub(before.len() + after.len()).filter(|&extra| extra == 0 || repeated.is_some())
+        else {
+            return Ok(false);
+        };
         let fixed = before.iter().zip(&inputs).chain(after.iter().zip(&inputs[before.len() + extra..]));
         for (pattern, &input) in fixed.chain([(&tail_pattern, &tail)]) {
             if !self.matches(pattern.value, input, matches, depth + 1)? {
@@ -162,7 +184,10 @@ impl Use<'_, '_> {
         }
         for variable in self.identifiers(each)? {
             if !self.is_literal(variable) && !self.is_ellipsis(variable) && !self.is_named(variable, "_") {
-                matches.insert(variable, Match::Many(rounds.iter().filter_map(|round| round.get(&variable).cloned()).collect()));
+                matches.insert(
+                    variable,
+                    Match::Many(rounds.iter().filter_map(|round| round.get(&variable).cloned()).collect()),
+                );
             }
         }
         Ok(true)
@@ -199,7 +224,13 @@ impl Use<'_, '_> {
             return match matches.get(&template) {
                 Some(Match::One(syntax)) => Ok(*syntax),
                 Some(Match::Many(_)) => Err(self.expander.error("Missing ellipsis in expansion of ~s", self.form)),
-                None => Ok(Syntax { value: *self.aliases.entry(template).or_insert_with(|| self.expander.runtime.heap.object(Kind::Alias, &alias)), span }),
+                None => Ok(Syntax {
+                    value: *self
+                        .aliases
+                        .entry(template)
+                        .or_insert_with(|| self.expander.runtime.heap.object(Kind::Alias, &alias)),
+                    span,
+                }),
             };
         }
         if !template.is_pair() && !template.is(Kind::Vector) {
@@ -221,7 +252,10 @@ impl Use<'_, '_> {
         let mut value = self.fill(tail.value, matches, escaped, depth + 1)?.value;
         let heap = &mut self.expander.runtime.heap;
         if template.is(Kind::Vector) {
-            return Ok(Syntax { value: heap.object_with(Kind::Vector, filled.len(), |index| filled[index].value), span });
+            return Ok(Syntax {
+                value: heap.object_with(Kind::Vector, filled.len(), |index| filled[index].value),
+                span,
+            });
         }
         for element in filled.into_iter().rev() {
             value = heap.cons(element.value, value);
@@ -233,16 +267,32 @@ impl Use<'_, '_> {
     }
 
     /// Fills a template that is followed by some `ellipses`, once for each repetition.
-    fn repeat(&mut self, template: Value, ellipses: usize, matches: &Matches, (escaped, depth): (bool, usize), filled: &mut Vec<Syntax>) -> Result<()> {
+    fn repeat(
+        &mut self,
+        template: Value,
+        ellipses: usize,
+        matches: &Matches,
+        (escaped, depth): (bool, usize),
+        filled: &mut Vec<Syntax>,
+    ) -> Result<()> {
         if ellipses == 0 {
             filled.push(self.fill(template, matches, escaped, depth)?);
             return Ok(());
         }
-        let mut round: Matches = self.identifiers(template)?.into_iter().filter_map(|name| Some((name, matches.get(&name)?.clone()))).collect();
-        let repeating: Vec<(Value, Rc<[Match]>)> =
-            round.iter().filter_map(|(&name, matched)| if let Match::Many(each) = matched { Some((name, each.clone())) } else { None }).collect();
+        let mut round: Matches = self
+            .identifiers(template)?
+            .into_iter()
+            .filter_map(|name| Some((name, matches.get(&name)?.clone())))
+            .collect();
+        let repeating: Vec<(Value, Rc<[Match]>)> = round
+            .iter()
+            .filter_map(
+                |(&name, matched)| if let Match::Many(each) = matched { Some((name, each.clone())) } else { None },
+            )
+            .collect();
         let Some(rounds) = repeating.iter().map(|(_, each)| each.len()).min() else {
-            return Err(Problem::Syntax("Missing ellipsis in pattern: nothing repeats in ~s").with(&[super::quotation::strip(&mut self.expander.runtime.heap, template)]));
+            return Err(Problem::Syntax("Missing ellipsis in pattern: nothing repeats in ~s")
+                .with(&[super::quotation::strip(&mut self.expander.runtime.heap, template)]));
         };
         self.expander.spend(rounds)?;
         for index in 0..rounds {

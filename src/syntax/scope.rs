@@ -90,7 +90,9 @@ impl Scopes {
     /// What an identifier means in `environment` inside the outermost `depth` scopes.
     pub fn resolve(&self, mut identifier: Value, mut environment: Environment, mut depth: usize) -> Option<Resolved> {
         let position = self.open.last().map_or(0, |scope| scope.position);
-        let is_ahead = |binding: &Binding| self.definitions_in_sequence && binding.depth == self.depth() && binding.position > position;
+        let is_ahead = |binding: &Binding| {
+            self.definitions_in_sequence && binding.depth == self.depth() && binding.position > position
+        };
         loop {
             let bindings = self.bindings.get(&identifier).map_or(&[][..], Vec::as_slice);
             if let Some(binding) = bindings.iter().rfind(|binding| binding.depth <= depth && !is_ahead(binding)) {

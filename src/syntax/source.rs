@@ -95,7 +95,8 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Unreadable> {
 /// The encoding that the start of a text declares by its byte-order mark, or betrays by its zero bytes.
 pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let units = bytes.chunks_exact(2).take(500);
-    let mostly_zero_at = |half: usize| units.clone().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count() * 2 > units.len();
+    let mostly_zero_at =
+        |half: usize| units.clone().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count() * 2 > units.len();
     match Encoding::for_bom(bytes) {
         Some((encoding, _)) => Some(encoding),
         None if mostly_zero_at(1) => Some(UTF_16LE),
@@ -160,7 +161,8 @@ impl Preamble {
         let line = &text[text.len() - named.len()..line_end(text.len() - named.len())];
         // PLaneT names a language with two or more words; any other has one, and code may follow it.
         let words = line.trim_start();
-        let name = if words.starts_with("planet") { words.split(';').next() } else { words.split([' ', '\t', ';']).next() };
+        let name =
+            if words.starts_with("planet") { words.split(';').next() } else { words.split([' ', '\t', ';']).next() };
         let name = name.unwrap_or_default();
         let end = text.len() - named.len() + (line.len() - words.len()) + name.len();
         Preamble { language: Some(name.split_whitespace().collect::<Vec<_>>().join(" ")), end }

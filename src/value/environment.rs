@@ -117,7 +117,13 @@ impl Environments {
     }
 
     /// Makes a cell that follows `ancestor`, or is unbound.
-    pub fn insert(&mut self, heap: &mut Heap, environment: Environment, name: Symbol, ancestor: Option<&Global>) -> Rc<Global> {
+    pub fn insert(
+        &mut self,
+        heap: &mut Heap,
+        environment: Environment,
+        name: Symbol,
+        ancestor: Option<&Global>,
+    ) -> Rc<Global> {
         let global = Rc::new(Global {
             value: Slot::new(Value::UNBOUND),
             watched: Cell::new(true),

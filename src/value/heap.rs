@@ -42,9 +42,14 @@ impl Alarm {
         self.ring();
     }
 
-    /// Fails once for each interruption.
+    /// Forgets any interruption.
+    pub fn dismiss(&self) {
+        self.interrupted.store(false, Ordering::SeqCst);
+    }
+
+    /// Fails from an interruption on, until it is dismissed.
     pub fn check(&self) -> Result<()> {
-        if self.interrupted.swap(false, Ordering::SeqCst) { Err(Problem::Interrupted.into()) } else { Ok(()) }
+        if self.interrupted.load(Ordering::SeqCst) { Err(Problem::Interrupted.into()) } else { Ok(()) }
     }
 }
 

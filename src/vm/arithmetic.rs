@@ -54,7 +54,12 @@ pub fn floats(a: Value, b: Value) -> Option<(f64, f64)> {
 }
 
 #[inline(always)]
-pub fn quickly(a: Value, b: Value, on_fixnums: fn(i64, i64) -> Option<i64>, on_floats: fn(f64, f64) -> f64) -> Option<Value> {
+pub fn quickly(
+    a: Value,
+    b: Value,
+    on_fixnums: fn(i64, i64) -> Option<i64>,
+    on_floats: fn(f64, f64) -> f64,
+) -> Option<Value> {
     match a.scaled_fixnums(b) {
         Some((x, y)) => on_fixnums(x, y).map(|n| Value::from_bits(n as u64)),
         None => floats(a, b).and_then(|(x, y)| Value::immediate_flonum(on_floats(x, y))),
@@ -81,5 +86,8 @@ pub fn less(a: Value, b: Value, unordered: bool) -> Option<bool> {
 
 #[inline(never)]
 pub fn equals(a: Value, b: Value, _: bool) -> Option<bool> {
-    a.as_immediate_flonum().filter(|_| b == ZERO).map(|x| x == 0.0).or_else(|| crate::number::arithmetic::equals(a, b).ok())
+    a.as_immediate_flonum()
+        .filter(|_| b == ZERO)
+        .map(|x| x == 0.0)
+        .or_else(|| crate::number::arithmetic::equals(a, b).ok())
 }

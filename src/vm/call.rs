@@ -53,7 +53,8 @@ impl Vm {
     pub(super) fn unusual_call(&mut self, at: At, procedure: Value, is_tail: bool) -> Next {
         let (fp, count) = (at.fp, at.instruction().count.into());
         // SAFETY: these instructions hold the address of a cell, and cells live as long as the interpreter.
-        let global = matches!(at.instruction().op, Op::CallGlobal | Op::TailCallGlobal).then(|| unsafe { &*(at.instruction().wide as *const Global) });
+        let global = matches!(at.instruction().op, Op::CallGlobal | Op::TailCallGlobal)
+            .then(|| unsafe { &*(at.instruction().wide as *const Global) });
         if let Some((global, code)) = global.zip(procedure.as_code()).filter(|(_, code)| code.arity.get() == count) {
             global.shortcut.set((count, code.entry.get()));
             global.watched.set(true);
@@ -61,7 +62,9 @@ impl Vm {
             return self.poll(At { ip: code.entry.get(), fp });
         }
         let mut fault = None;
-        if let Some(primitive @ &Primitive { body: Body::Function(function), .. }) = procedure.as_primitive().filter(|primitive| primitive.accepts(count)) {
+        if let Some(primitive @ &Primitive { body: Body::Function(function), .. }) =
+            procedure.as_primitive().filter(|primitive| primitive.accepts(count))
+        {
             match function(&mut self.runtime, self.stack.arguments(fp, count)) {
                 Ok(value) => return self.poll(self.stack.give(fp, value)),
                 Err(failed) => fault = Some(failed.by(primitive.name)),
@@ -73,7 +76,8 @@ impl Vm {
         self.stack.words[fp].set(procedure);
         if let Some(name) = global.filter(|_| procedure.is_missing()).map(|global| global.name.into()) {
             self.stack.words[fp].set(name);
-            fault = Some(if procedure == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned }.with(&[name]));
+            fault =
+                Some(if procedure == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned }.with(&[name]));
         }
         let count = fault.map_or(Ok(count), |fault| self.prepare_signal(fault, fp, count))?;
         self.call(fp, count)
@@ -90,7 +94,10 @@ impl Vm {
     pub(super) fn resume(&mut self, fp: usize) -> At {
         let (at, result) = self.stack.untrap(fp);
         let instruction = at.instruction();
-        let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check)) else { return at };
+        let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check))
+        else {
+            return at;
+        };
         self.stack.words[at.fp + usize::from(instruction.a)].set(value);
         At { ip: at.ip.wrapping_add(1), ..at }
     }
@@ -117,8 +124,11 @@ impl Vm {
         if let Some(primitive) = procedure.as_primitive() {
             return self.primitive(primitive, fp, count).map_err(|fault| fault.by(primitive.name));
         }
-        let Some([.., winds]) = procedure.unpack::<3>(Kind::Continuation) else { return Err(Problem::NotApplicable.with(&[procedure])) };
-        let value = if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(self.stack.arguments(fp, count)) };
+        let Some([.., winds]) = procedure.unpack::<3>(Kind::Continuation) else {
+            return Err(Problem::NotApplicable.with(&[procedure]));
+        };
+        let value =
+            if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(self.stack.arguments(fp, count)) };
         if winds != self.runtime.winds.get() {
             let throw = self.runtime.library_value("%throw");
             return Ok(self.then_call(fp, throw, &[procedure, value]));
@@ -134,7 +144,8 @@ impl Vm {
     fn enter(&mut self, code: &Code, fp: usize, count: usize) -> Result<Step> {
         let lambda = &code.lambda;
         if count < lambda.required || lambda.most().is_some_and(|most| count > most) {
-            return Err(Problem::Arity { given: count, least: lambda.required, most: lambda.most() }.with(&[self.stack.get(fp)]));
+            return Err(Problem::Arity { given: count, least: lambda.required, most: lambda.most() }
+                .with(&[self.stack.get(fp)]));
         }
         if !code.is_compiled() {
             code.compile(&mut self.runtime)?;
@@ -144,14 +155,17 @@ impl Vm {
         let arguments = &self.stack.words[fp + 1..];
         (count..fixed).for_each(|missing| arguments[missing].set(Value::DEFAULT));
         if lambda.has_rest {
-            arguments[fixed].set((fixed..count).rfold(Value::NIL, |rest, index| self.runtime.heap.cons(arguments[index].get(), rest)));
+            arguments[fixed].set(
+                (fixed..count).rfold(Value::NIL, |rest, index| self.runtime.heap.cons(arguments[index].get(), rest)),
+            );
         }
         Ok(Step::Run(At { ip: code.entry.get(), fp }))
     }
 
     fn primitive(&mut self, primitive: &Primitive, fp: usize, count: usize) -> Result<Step> {
         if !primitive.accepts(count) {
-            return Err(Problem::Arity { given: count, least: primitive.least, most: primitive.most() }.with(&[self.stack.get(fp)]));
+            return Err(Problem::Arity { given: count, least: primitive.least, most: primitive.most() }
+                .with(&[self.stack.get(fp)]));
         }
         match primitive.body {
             Body::Function(function) => {
@@ -200,7 +214,8 @@ impl Vm {
         let mut items = list.items();
         arguments.extend(&mut items);
         if items.rest != Value::NIL {
-            return Err(Problem::Other("apply: Improper argument list ~s").with(&[self.runtime.heap.list_onto(&arguments[..leading], list)]));
+            return Err(Problem::Other("apply: Improper argument list ~s")
+                .with(&[self.runtime.heap.list_onto(&arguments[..leading], list)]));
         }
         let count = self.stack.put_call(fp, self.stack.get(fp + 1), &arguments);
         self.runtime.scratch = arguments;
@@ -211,11 +226,15 @@ impl Vm {
     pub(super) fn capture(&mut self, fp: usize) -> Result {
         self.spill(fp)?;
         let Tail { segment, end, .. } = self.stack.tail;
-        Ok(self.runtime.heap.object(Kind::Continuation, &[segment, Value::count(end), self.runtime.winds.get(), self.runtime.dynamic.get()]))
+        Ok(self.runtime.heap.object(
+            Kind::Continuation,
+            &[segment, Value::count(end), self.runtime.winds.get(), self.runtime.dynamic.get()],
+        ))
     }
 
     fn reinstate(&mut self, continuation: Value) -> Result<()> {
-        let [segment, end, winds, dynamic] = continuation.unpack(Kind::Continuation).ok_or_else(|| wrong_type(continuation))?;
+        let [segment, end, winds, dynamic] =
+            continuation.unpack(Kind::Continuation).ok_or_else(|| wrong_type(continuation))?;
         self.stack.tail = Tail::of(segment, end);
         self.runtime.winds.set(winds);
         self.runtime.dynamic.set(dynamic);

@@ -271,7 +271,9 @@ impl Vm {
                         set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
                     }
                     Op::Check => match b!() {
-                        Value::UNASSIGNED => hand_over!(self.stumble(here!(), i.constant().as_symbol().map(|name| (name, Value::UNASSIGNED)))),
+                        Value::UNASSIGNED => hand_over!(
+                            self.stumble(here!(), i.constant().as_symbol().map(|name| (name, Value::UNASSIGNED)))
+                        ),
                         value => set!(value),
                     },
                     Op::Closure => {
@@ -387,7 +389,9 @@ impl Vm {
                         self.runtime.heap.store(sure!(b!().element(c!())), register!(i.count).get());
                         set!(Value::UNSPECIFIC)
                     }
-                    Op::RecordRef => set!(sure!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.wide as usize))).get()),
+                    Op::RecordRef => {
+                        set!(sure!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.wide as usize))).get())
+                    }
                     Op::Delay => set_new!(3, self.runtime.heap.object(Kind::Promise, &[promises::DELAYED, b!()])),
                     Op::PromiseValue => set!(sure!(b!().unpack::<2>(Kind::Promise))[1]),
                     Op::Fulfil => set!(sure!(promises::fulfil(&mut self.runtime.heap, b!(), c!()))),
@@ -410,5 +414,9 @@ impl Vm {
 
 /// What an exact zero does as a divisor depends on the dialect, so that is left to the real `/`.
 fn divide_by_nonzero(heap: &mut Heap, a: Value, b: Value) -> Result {
-    if b == ZERO { Err(crate::fault::Problem::DivisionByZero("/").into()) } else { number::arithmetic::divide(heap, a, b) }
+    if b == ZERO {
+        Err(crate::fault::Problem::DivisionByZero("/").into())
+    } else {
+        number::arithmetic::divide(heap, a, b)
+    }
 }

@@ -58,7 +58,14 @@ type Next = Result<At, Stop>;
 impl Vm {
     /// `stack_limit` is in bytes.
     pub fn new(runtime: Runtime, stack_limit: usize) -> Vm {
-        Vm { stack: Stack::new(stack_limit, runtime.heap.alarm.clone()), runtime, mark: None, syntax_place: None, interleaving: false, quantum: 0 }
+        Vm {
+            stack: Stack::new(stack_limit, runtime.heap.alarm.clone()),
+            runtime,
+            mark: None,
+            syntax_place: None,
+            interleaving: false,
+            quantum: 0,
+        }
     }
 
     /// Calls a procedure on an empty stack, and runs until it returns or fails.

@@ -6,8 +6,8 @@ use super::{At, Next, Stop, Vm};
 use crate::compile::{Code, Instruction, Op};
 use crate::fault::{Fault, Problem};
 use crate::runtime::Runtime;
-use crate::syntax::core::Origin;
 use crate::syntax::Span;
+use crate::syntax::core::Origin;
 use crate::value::{Kind, Native, Root, Symbol, Value};
 use std::rc::Rc;
 
@@ -63,7 +63,13 @@ impl Failure {
     /// For a fault that arose outside the VM.
     pub fn of(fault: Fault) -> Box<Failure> {
         let backtrace = Place::of(&fault).into_iter().collect();
-        Box::new(Failure { problem: fault.0.problem, irritants: fault.0.irritants, backtrace, inside: None, continuation: None })
+        Box::new(Failure {
+            problem: fault.0.problem,
+            irritants: fault.0.irritants,
+            backtrace,
+            inside: None,
+            continuation: None,
+        })
     }
 
     fn add(&mut self, code: &Code, ip: *const Instruction) {
@@ -72,17 +78,31 @@ impl Failure {
             if self.backtrace.is_empty() && !origin.is_library() {
                 self.inside = self.inside.or(note.procedure);
             }
-        } else if let Some(last) = self.backtrace.last_mut().filter(|last| Rc::ptr_eq(&last.origin, origin) && last.span == note.span) {
+        } else if let Some(last) =
+            self.backtrace.last_mut().filter(|last| Rc::ptr_eq(&last.origin, origin) && last.span == note.span)
+        {
             last.times += 1;
         } else {
-            self.backtrace.push(Place { origin: origin.clone(), span: note.span, procedure: note.procedure, is_top_level: code.is_form, times: 1 });
+            self.backtrace.push(Place {
+                origin: origin.clone(),
+                span: note.span,
+                procedure: note.procedure,
+                is_top_level: code.is_form,
+                times: 1,
+            });
         }
     }
 }
 
 impl Place {
     fn of(fault: &Fault) -> Option<Place> {
-        Some(Place { origin: fault.0.origin.clone()?, span: fault.0.span?, procedure: None, is_top_level: true, times: 1 })
+        Some(Place {
+            origin: fault.0.origin.clone()?,
+            span: fault.0.span?,
+            procedure: None,
+            is_top_level: true,
+            times: 1,
+        })
     }
 }
 
@@ -102,7 +122,11 @@ impl Value {
     /// The problem and the irritants of a condition.
     pub fn as_condition<'h>(self) -> Option<(&'h Problem, Vec<Value>)> {
         let [problem, irritants] = self.unpack(Kind::Condition)?;
-        if let Native::Problem(problem) = problem.as_native()? { Some((problem, irritants.items().collect())) } else { None }
+        if let Native::Problem(problem) = problem.as_native()? {
+            Some((problem, irritants.items().collect()))
+        } else {
+            None
+        }
     }
 }
 
@@ -111,7 +135,11 @@ impl Vm {
     #[inline]
     pub(super) fn mark(&mut self, at: At) {
         if let Some(code) = self.stack.code(at.fp).filter(|code| !code.is_bundled) {
-            self.mark = Some(Mark { code, ip: at.ip, frame: (self.stack.tail.depth + at.fp, (at.fp > 1).then(|| self.stack.get(at.fp - 1))) });
+            self.mark = Some(Mark {
+                code,
+                ip: at.ip,
+                frame: (self.stack.tail.depth + at.fp, (at.fp > 1).then(|| self.stack.get(at.fp - 1))),
+            });
         }
     }
 
@@ -131,9 +159,17 @@ impl Vm {
 
     /// MIT offers to replace an argument only if the call returns to interpreted code, as a promise's body does there.
     fn returns_to_library(&self, fp: usize) -> bool {
-        let (words, end) = self.stack.tail.split().filter(|_| fp == 1).map_or((&self.stack.words[..], fp), |(words, _)| (words, self.stack.tail.end));
+        let (words, end) = self
+            .stack
+            .tail
+            .split()
+            .filter(|_| fp == 1)
+            .map_or((&self.stack.words[..], fp), |(words, _)| (words, self.stack.tail.end));
         let caller = Frame::all_below(words, end).next().and_then(|frame| words[frame.fp].get().as_code());
-        caller.is_some_and(|code| code.lambda.origin.is_library() && code.lambda.name.is_none_or(|name| self.runtime.symbols.name(name) != "force"))
+        caller.is_some_and(|code| {
+            code.lambda.origin.is_library()
+                && code.lambda.name.is_none_or(|name| self.runtime.symbols.name(name) != "force")
+        })
     }
 
     /// Goes on from an instruction that cannot do its work: to its site's plain call, or else to an
@@ -169,7 +205,9 @@ impl Vm {
 
     /// Stops for a raised object that no handler took.
     pub(super) fn fail(&mut self, raised: Value, fp: usize) -> Stop {
-        let (problem, irritants) = raised.as_condition().map_or((Problem::Raised, vec![raised]), |(problem, irritants)| (problem.clone(), irritants));
+        let (problem, irritants) = raised
+            .as_condition()
+            .map_or((Problem::Raised, vec![raised]), |(problem, irritants)| (problem.clone(), irritants));
         let mut failure = Failure::of(problem.with(&irritants));
         failure.backtrace.extend(self.syntax_place.take());
         self.trace_back(&mut failure, fp, true);
@@ -182,7 +220,11 @@ impl Vm {
         while let Some((words, mut above, tail)) = piece.filter(|_| failure.backtrace.len() < MOST_PLACES) {
             for frame in Frame::all_below(words, above) {
                 let callee = (tail.depth + above, words[above - 1].get());
-                if let Some(mark) = self.mark.as_ref().filter(|mark| callee_is_bundled && mark.frame.0 == callee.0 && mark.returns_to(callee.1)) {
+                if let Some(mark) = self
+                    .mark
+                    .as_ref()
+                    .filter(|mark| callee_is_bundled && mark.frame.0 == callee.0 && mark.returns_to(callee.1))
+                {
                     failure.add(mark.code(), mark.ip);
                 }
                 let code = words[frame.fp].get().as_code();

@@ -66,7 +66,9 @@ impl Frame {
 
     /// All the frames below the one at `fp`.
     pub fn all_below(words: &[Slot], fp: usize) -> impl Iterator<Item = Frame> {
-        std::iter::successors(Frame::below(words, fp, false), |frame| Frame::below(words, frame.fp, words[frame.fp].get() == Value::TRAP))
+        std::iter::successors(Frame::below(words, fp, false), |frame| {
+            Frame::below(words, frame.fp, words[frame.fp].get() == Value::TRAP)
+        })
     }
 
     /// Zeroes the registers that it will not read again, and so leaves only good values in it.
@@ -101,7 +103,8 @@ impl Tail {
 
     #[inline]
     pub fn of(segment: Value, end: Value) -> Tail {
-        let (end, below) = (end.as_count().unwrap_or(1), segment.unpack(Kind::Segment).and_then(|[_, _, below]| below.as_count()));
+        let (end, below) =
+            (end.as_count().unwrap_or(1), segment.unpack(Kind::Segment).and_then(|[_, _, below]| below.as_count()));
         Tail { segment, end, depth: below.unwrap_or(0) + end - 1 }
     }
 
@@ -177,7 +180,12 @@ impl Stack {
         // With no note, this is the bottom's or a trap's own frame, which holds just a result.
         let is_trap = at.instruction().op == Op::Resume;
         let note = self.code(at.fp).and_then(|code| code.note(at.ip));
-        Frame { fp: at.fp, ip: at.ip, size: note.map_or(if is_trap { 3 } else { 1 }, |note| note.frame_size()), is_trapped: true }
+        Frame {
+            fp: at.fp,
+            ip: at.ip,
+            size: note.map_or(if is_trap { 3 } else { 1 }, |note| note.frame_size()),
+            is_trapped: true,
+        }
     }
 
     /// Pushes a trap's frame, and returns the frame for the procedure that it calls.
@@ -190,7 +198,8 @@ impl Stack {
 
     /// Pops the trap's frame at `fp`, and returns its result.
     pub(super) fn untrap(&self, fp: usize) -> (At, Value) {
-        let below = Frame::below(&self.words, fp, true).map_or(At { ip: &BOTTOM[1], fp }, |frame| At { ip: frame.ip, fp: frame.fp });
+        let below = Frame::below(&self.words, fp, true)
+            .map_or(At { ip: &BOTTOM[1], fp }, |frame| At { ip: frame.ip, fp: frame.fp });
         (below, self.get(fp + 2))
     }
 }
@@ -205,7 +214,11 @@ impl Vm {
         if fp > 1 {
             Frame::all_below(words, fp).for_each(|frame| frame.clean(words));
             let head: [Value; SEGMENT_HEAD] = [tail.segment, Value::count(tail.end), Value::count(tail.depth)];
-            *tail = Tail { segment: self.runtime.heap.joined(Kind::Segment, &head, &words[..fp]), end: fp, depth: tail.depth + fp - 1 };
+            *tail = Tail {
+                segment: self.runtime.heap.joined(Kind::Segment, &head, &words[..fp]),
+                end: fp,
+                depth: tail.depth + fp - 1,
+            };
         }
         Ok(())
     }
@@ -215,9 +228,17 @@ impl Vm {
         let Some((words, under)) = self.stack.tail.split() else { return Err(Stop::Done(value)) };
         let end = self.stack.tail.end;
         let is_enough = |&fp: &usize| end - fp >= REFILL_WORDS && words[fp].get() != Value::TRAP;
-        let start = if end <= REFILL_WORDS { 1 } else { Frame::all_below(words, end).map(|frame| frame.fp).find(is_enough).unwrap_or(1) };
+        let start = if end <= REFILL_WORDS {
+            1
+        } else {
+            Frame::all_below(words, end).map(|frame| frame.fp).find(is_enough).unwrap_or(1)
+        };
         self.stack.words[1..].iter().zip(&words[start..end]).for_each(|(to, from)| to.set(from.get()));
-        self.stack.tail = if start == 1 { under } else { Tail { end: start, depth: self.stack.tail.depth - (end - start), ..self.stack.tail } };
+        self.stack.tail = if start == 1 {
+            under
+        } else {
+            Tail { end: start, depth: self.stack.tail.depth - (end - start), ..self.stack.tail }
+        };
         Ok(self.stack.give(1 + end - start, value))
     }
 
@@ -229,7 +250,8 @@ impl Vm {
     /// A safe point, if the alarm asks for one.
     #[inline]
     pub(super) fn poll(&mut self, at: At) -> Next {
-        let is_quiet = self.stack.words[at.fp].as_ptr() as usize <= self.runtime.heap.alarm.threshold.load(Ordering::Relaxed);
+        let is_quiet =
+            self.stack.words[at.fp].as_ptr() as usize <= self.runtime.heap.alarm.threshold.load(Ordering::Relaxed);
         if is_quiet { Ok(at) } else { self.safe_point(at) }
     }
 

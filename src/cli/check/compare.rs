@@ -17,8 +17,13 @@ fn words(line: &str) -> Vec<&str> {
     let is_separator = |character: char| is_blank(character) || "()[]{}\",;'".contains(character);
     let (mut words, mut rest) = (Vec::new(), line);
     while let Some(first) = rest.chars().next() {
-        let string = rest.starts_with('"').then(|| tokens(rest).next()).flatten().filter(|(_, token)| matches!(token, Token::String(_)));
-        let length = string.map(|(range, _)| range.end).or(rest.find(is_separator)).unwrap_or(rest.len()).max(first.len_utf8());
+        let string = rest
+            .starts_with('"')
+            .then(|| tokens(rest).next())
+            .flatten()
+            .filter(|(_, token)| matches!(token, Token::String(_)));
+        let length =
+            string.map(|(range, _)| range.end).or(rest.find(is_separator)).unwrap_or(rest.len()).max(first.len_utf8());
         words.push(&rest[..length]);
         rest = &rest[length..];
     }
@@ -26,7 +31,8 @@ fn words(line: &str) -> Vec<&str> {
 }
 
 fn respelled(word: &str) -> String {
-    let is_inexact = word.contains(['.', 'e']) && word.bytes().all(|byte| byte.is_ascii_digit() || b"+-.e".contains(&byte));
+    let is_inexact =
+        word.contains(['.', 'e']) && word.bytes().all(|byte| byte.is_ascii_digit() || b"+-.e".contains(&byte));
     word.parse::<f64>().ok().filter(|_| is_inexact).map_or(word.to_owned(), |x| format!("{x:?}"))
 }
 
@@ -37,14 +43,24 @@ fn spellings(line: &str) -> Vec<(&str, String)> {
     let mut spelled: Vec<(&str, String)> = words.iter().map(|&word| (word, respelled(word))).collect();
     for index in 0..words.len() {
         let (kept, meaningless) = match words[index..] {
-            [";", "Value", " ", number, ..] if index == 0 && number.strip_suffix(':').is_some_and(is_number) => (Some((1, "Value:")), 2..4),
+            [";", "Value", " ", number, ..] if index == 0 && number.strip_suffix(':').is_some_and(is_number) => {
+                (Some((1, "Value:")), 2..4)
+            }
             [";", "No", " ", "value"] if index == 0 => (Some((1, "Unspecified return value")), 2..4),
             [";", "Ill-formed", " ", "special", " ", "form:", ..] if index == 0 => (Some((3, "syntax:")), 4..6),
             // Releases give a built-in procedure with its file, its address, its name, or none of them.
-            ["#", "[", "compiled-procedure" | "compiled-closure" | "primitive-procedure" | "arity-dispatched-procedure", ref rest @ ..] => {
-                (Some((2, "compiled-procedure")), 3..3 + rest.iter().take_while(|&&word| word != "]").count())
+            [
+                "#",
+                "[",
+                "compiled-procedure" | "compiled-closure" | "primitive-procedure" | "arity-dispatched-procedure",
+                ref rest @ ..,
+            ] => (Some((2, "compiled-procedure")), 3..3 + rest.iter().take_while(|&&word| word != "]").count()),
+            ["#", "[", "compound-procedure", " ", "anonymous", " ", number, ..]
+            | ["#", "[", "compound-procedure", " ", number, " ", "anonymous", ..]
+                if is_number(number) =>
+            {
+                (None, 3..7)
             }
-            ["#", "[", "compound-procedure", " ", "anonymous", " ", number, ..] | ["#", "[", "compound-procedure", " ", number, " ", "anonymous", ..] if is_number(number) => (None, 3..7),
             ["#", "[", _, " ", number, ..] if is_number(number) => (None, 3..5),
             _ => continue,
         };
@@ -74,7 +90,8 @@ pub fn significant<'t>(lines: impl IntoIterator<Item = &'t str>) -> Vec<&'t str>
 }
 
 pub fn same_lines(expected: &[&str], actual: &[&str]) -> bool {
-    expected.len() == actual.len() && expected.iter().zip(actual).all(|(expected, actual)| canonical(expected) == canonical(actual))
+    expected.len() == actual.len()
+        && expected.iter().zip(actual).all(|(expected, actual)| canonical(expected) == canonical(actual))
 }
 
 /// Whether a value that someone typed is the one that was written. They may quote it, use capitals, or add a remark.
@@ -85,7 +102,8 @@ pub fn same_value(typed: &str, written: &str) -> bool {
         other => other,
     };
     let (value, remark) = typed.split_at(datum_length(typed).unwrap_or(typed.len()));
-    let is_remark = remark.trim_start().starts_with([';', ',']) || (remark.starts_with(' ') && remark.trim_start().starts_with('(') && !value.starts_with('('));
+    let is_remark = remark.trim_start().starts_with([';', ','])
+        || (remark.starts_with(' ') && remark.trim_start().starts_with('(') && !value.starts_with('('));
     squeezed(&canonical(if is_remark { value } else { typed }), true) == squeezed(&canonical(written), true)
 }
 
@@ -94,7 +112,9 @@ fn marked(label: &str, line: &str, other: &str, colour: bool) -> String {
     let (own, others) = (spellings(line), spellings(other));
     let common = own.iter().zip(&others).take_while(|(a, b)| a.1 == b.1).count();
     let skipped = if own.len() > MOST_WORDS { common.saturating_sub(MOST_WORDS / 4) } else { 0 };
-    let window = |words: &[(&str, String)]| -> Vec<String> { words.iter().skip(skipped).take(MOST_WORDS).map(|(_, spelling)| spelling.clone()).collect() };
+    let window = |words: &[(&str, String)]| -> Vec<String> {
+        words.iter().skip(skipped).take(MOST_WORDS).map(|(_, spelling)| spelling.clone()).collect()
+    };
     let (mut text, mut carets) = if skipped > 0 { ("...".to_owned(), "   ".to_owned()) } else { Default::default() };
     for step in capture_diff_slices(Algorithm::Myers, &window(&own), &window(&others)) {
         for (word, spelling) in &own[skipped..][step.old_range()] {
@@ -112,9 +132,14 @@ fn marked(label: &str, line: &str, other: &str, colour: bool) -> String {
 /// The lines that differ, expected against actual.
 pub fn difference(expected: &[&str], actual: &[&str], colour: bool) -> String {
     let common = expected.iter().zip(actual).take_while(|(a, b)| canonical(a) == canonical(b)).count();
-    let window = |lines: &[&str]| -> Vec<String> { lines[common..].iter().take(100 * MOST_LINES).map(|line| canonical(line)).collect() };
+    let window = |lines: &[&str]| -> Vec<String> {
+        lines[common..].iter().take(100 * MOST_LINES).map(|line| canonical(line)).collect()
+    };
     let (mut text, mut shown) = (String::new(), 0);
-    for step in capture_diff_slices(Algorithm::Myers, &window(expected), &window(actual)).iter().filter(|step| step.tag() != DiffTag::Equal) {
+    for step in capture_diff_slices(Algorithm::Myers, &window(expected), &window(actual))
+        .iter()
+        .filter(|step| step.tag() != DiffTag::Equal)
+    {
         let (wanted, got) = (&expected[common..][step.old_range()], &actual[common..][step.new_range()]);
         for index in 0..wanted.len().max(got.len()) {
             shown += 1;
@@ -123,7 +148,9 @@ pub fn difference(expected: &[&str], actual: &[&str], colour: bool) -> String {
             }
             let (wanted, got) = (wanted.get(index), got.get(index));
             for (label, line, other) in [("expected:", wanted, got), ("actual:", got, wanted)] {
-                text += &line.map_or(format!("  {label:10}(nothing)\n"), |line| marked(label, line, other.unwrap_or(line), colour));
+                text += &line.map_or(format!("  {label:10}(nothing)\n"), |line| {
+                    marked(label, line, other.unwrap_or(line), colour)
+                });
             }
         }
     }

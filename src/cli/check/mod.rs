@@ -42,7 +42,10 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
     for path in &arguments.files {
         let before = checker.tally.files + checker.tally.unreadable;
         if path.is_dir() {
-            files_under(path).iter().filter_map(|file| Source::open(file).ok()).for_each(|source| checker.check(&source));
+            files_under(path)
+                .iter()
+                .filter_map(|file| Source::open(file).ok())
+                .for_each(|source| checker.check(&source));
         } else {
             match runner::open(path) {
                 Ok(source) => checker.check(&source),
@@ -53,13 +56,20 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
             }
         }
         if checker.tally.files + checker.tally.unreadable == before {
-            output.complain(&format!("sicp: nothing to check in {}: no result after a `1 ]=>` prompt, and no `;Value:` or `; =>` comment\n", path.display()));
+            output.complain(&format!(
+                "sicp: nothing to check in {}: no result after a `1 ]=>` prompt, and no `;Value:` or `; =>` comment\n",
+                path.display()
+            ));
         }
     }
     let Tally { matched, different, files, unreadable } = checker.tally;
     if files > 0 {
         let plural = if files == 1 { "" } else { "s" };
-        _ = output.write(&format!("{matched} of {} results match, {different} differ{}, in {files} file{plural}\n", matched + different, if different == 1 { "s" } else { "" }));
+        _ = output.write(&format!(
+            "{matched} of {} results match, {different} differ{}, in {files} file{plural}\n",
+            matched + different,
+            if different == 1 { "s" } else { "" }
+        ));
     }
     match (files, unreadable, different) {
         (0, ..) | (_, 1.., _) => MISUSE,
@@ -72,7 +82,13 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
 fn files_under(folder: &Path) -> Vec<PathBuf> {
     let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
     while let Some(folder) = folders.pop() {
-        for entry in folder.read_dir().into_iter().flatten().flatten().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+        for entry in folder
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+        {
             if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 folders.push(entry.path());
             } else if entry.path().metadata().is_ok_and(|file| file.is_file() && file.len() <= LARGEST_IN_FOLDER) {
@@ -94,7 +110,9 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn check(&mut self, file: &Source) {
         let text = file.text.borrow();
-        let is_code = Path::new(&file.name).extension().is_some_and(|extension| CODE.iter().any(|code| extension.eq_ignore_ascii_case(code)));
+        let is_code = Path::new(&file.name)
+            .extension()
+            .is_some_and(|extension| CODE.iter().any(|code| extension.eq_ignore_ascii_case(code)));
         let cases = transcript::cases(&text, is_code);
         if !cases.iter().any(Case::has_expectation) {
             return;
@@ -106,12 +124,18 @@ impl Checker<'_> {
             replay.evaluator.runtime().dialect = Preamble::of(&text).dialect().unwrap_or(Dialect::MIT);
         }
         for prelude in self.preludes.clone() {
-            let case = Case { line: 1, input: format!("(load {:?})", prelude.name), expected: Expected::NoError(Vec::new()) };
+            let case =
+                Case { line: 1, input: format!("(load {:?})", prelude.name), expected: Expected::NoError(Vec::new()) };
             self.replay(&mut replay, prelude.clone(), &prelude.name, &case);
         }
         for case in &cases {
             // The path lets the input load files that lie beside the transcript.
-            let source = Source { name: file.name.clone(), path: file.path.clone(), text: case.input.clone().into(), bundled: false };
+            let source = Source {
+                name: file.name.clone(),
+                path: file.path.clone(),
+                text: case.input.clone().into(),
+                bundled: false,
+            };
             self.replay(&mut replay, Rc::new(source), &file.name, case);
         }
     }
@@ -124,6 +148,10 @@ impl Checker<'_> {
         self.tally.different += 1;
         let input = case.input.split_whitespace().collect::<Vec<_>>().join(" ").replace(char::is_control, " ");
         let shown = &input[..input.floor_char_boundary(LONGEST_INPUT_SHOWN)];
-        _ = self.output.write(&format!("{name}:{}: {shown}{}\n{difference}\n", case.line, if shown.len() < input.len() { " ..." } else { "" }));
+        _ = self.output.write(&format!(
+            "{name}:{}: {shown}{}\n{difference}\n",
+            case.line,
+            if shown.len() < input.len() { " ..." } else { "" }
+        ));
     }
 }

@@ -92,14 +92,16 @@ impl Replay {
             drop(finished);
             answer
         });
-        _ = alarm.check();
+        alarm.dismiss();
         Answer { printed: self.screen.take().printed, ..answer }
     }
 
     fn evaluate(&mut self, source: Rc<Source>) -> Answer {
         let outcome = self.evaluator.evaluate_all(source);
         let runtime = self.evaluator.runtime();
-        let answer = match outcome.and_then(|last| last.map_or(Ok(String::new()), |last| runtime.value_lines(last.value).map_err(Failure::of))) {
+        let answer = match outcome.and_then(|last| {
+            last.map_or(Ok(String::new()), |last| runtime.value_lines(last.value).map_err(Failure::of))
+        }) {
             Ok(result) => Answer { result, ..Answer::default() },
             Err(failure) => match failure.problem {
                 Problem::Exit(_) => Answer::default(),
@@ -107,7 +109,9 @@ impl Replay {
                 Problem::Restart(_) => Answer { result: ";Abort!".to_owned(), ..Answer::default() },
                 ref problem => {
                     let message = match problem {
-                        Problem::Interrupted => format!("No answer within the time limit of {} s", self.limit.as_secs()),
+                        Problem::Interrupted => {
+                            format!("No answer within the time limit of {} s", self.limit.as_secs())
+                        }
                         Problem::OutputClosed => format!("No answer after {} MiB of output", MOST_OUTPUT >> 20),
                         _ => runtime.message(problem, &failure.irritants),
                     };
@@ -129,13 +133,19 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
     let value = answer.result.strip_prefix(";Value: ");
     let (expected, actual) = match &case.expected {
         Expected::Anything => return None,
-        Expected::NoError(comments) if !answer.has_failed || comments.iter().any(|comment| same_lines(&[comment], &result)) => return None,
+        Expected::NoError(comments)
+            if !answer.has_failed || comments.iter().any(|comment| same_lines(&[comment], &result)) =>
+        {
+            return None;
+        }
         Expected::NoError(_) => (vec!["(no error)"], result),
         Expected::Result(lines) => (significant(lines.iter().map(String::as_str)), result),
         Expected::Everything(lines) => {
             let mut expected = significant(lines.iter().map(String::as_str));
             // Where the author pressed Ctrl-C or went back to the top level, only what came before counts.
-            if expected.last().is_some_and(|last| last.starts_with(";Quit!") || last.starts_with(";Abort!")) && !answer.has_failed {
+            if expected.last().is_some_and(|last| last.starts_with(";Quit!") || last.starts_with(";Abort!"))
+                && !answer.has_failed
+            {
                 expected.pop();
                 (expected, printed)
             } else {
@@ -146,7 +156,10 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
             let expected = significant(text.lines());
             let with_value = [&printed[..], value.as_slice()].concat();
             let is_message = answer.has_failed && same_lines(&[text.trim_start_matches(';')], &[&answer.result[1..]]);
-            let is_output = !answer.has_failed && (same_lines(&expected, &printed) || same_lines(&expected, &with_value) || same_lines(&expected, &[&printed.join(" ")]));
+            let is_output = !answer.has_failed
+                && (same_lines(&expected, &printed)
+                    || same_lines(&expected, &with_value)
+                    || same_lines(&expected, &[&printed.join(" ")]));
             if is_message || is_output || value.is_some_and(|value| same_value(text, value)) {
                 return None;
             }

@@ -1,0 +1,46 @@
+//! Each stated limit: what is below it works, and past it the REPL gives a clear error and goes on.
+
+use crate::support::{Folder, run_file};
+
+#[test]
+fn the_repl_survives_each_limit() {
+    let nested = |depth: usize| format!("{}0{}", "(+ 1 ".repeat(depth), ")".repeat(depth));
+    for (input, message) in [
+        (format!("{}{}", "(".repeat(3_000_000), ")".repeat(3_000_000)), "data may nest at most 1000000 deep"),
+        (nested(10_001), "expressions may nest at most 10000 deep"),
+        ("(expt 7 (expt 10 12))".into(), "at most 16777216 bits"),
+        ("(arithmetic-shift 1 (expt 10 12))".into(), "at most 16777216 bits"),
+        ("#e1e999999999".into(), "at most 16777216 bits"),
+        ("(/ (expt 2 2000000) (- (expt 2 1500000) 1))".into(), "at most 1048576 bits"),
+        ("(make-vector 100000000000 0)".into(), "Aborting!: out of memory"),
+        ("(make-string 100000000000)".into(), "Aborting!: out of memory"),
+        ("(iota 100000000000)".into(), "Aborting!: out of memory"),
+        ("(define-syntax m (syntax-rules () ((_ x) (m (x))))) (m 1)".into(), "does a macro never stop?"),
+        ("(define-syntax m (syntax-rules () ((_ x) (list (m x))))) (m 1)".into(), "nest at most 10000 deep"),
+        ("(eval '#0=(list #0#) system-global-environment)".into(), "nest at most 10000 deep"),
+    ] {
+        let ran = Folder::new().pipe(&[], format!("(define kept 1)\n{input}\nkept"));
+        assert!(ran.prints(0, message).out.ends_with(";Value: 1\n") && ran.out.len() < 2000, "{message}");
+    }
+    run_file(nested(9_990)).is(0, ";Value: 9990\n");
+}
+
+#[test]
+fn numbers_strings_and_symbols_count_towards_the_heap() {
+    for item in ["(expt 7 10000)", "(make-string 1000)", "(string->symbol (string (length l) (make-string 9999 #\\a)))"]
+    {
+        Folder::new()
+            .run(&["--heap", "4", "-e", &format!("(let grow ((l '())) (grow (cons {item} l)))")])
+            .complains(1, ";Aborting!: out of memory");
+    }
+}
+
+#[test]
+fn long_forms_are_not_deep_ones() {
+    let each = |piece: fn(usize) -> String| (0..15_000).map(piece).collect::<String>();
+    run_file(format!("(define (f x) (cond {})) (f 14999)", each(|i| format!("((= x {i}) {i})"))))
+        .is(0, ";Value: 14999\n");
+    run_file(format!("(let () {} (+ {}))", each(|i| format!("(define a{i} {i})")), each(|i| format!("a{i} "))))
+        .is(0, ";Value: 112492500\n");
+    run_file("(apply (lambda all (length all)) (iota 300000))").is(0, ";Value: 300000\n");
+}

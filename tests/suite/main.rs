@@ -1,0 +1,17 @@
+//! The tests that use `sicp` from outside, through its API or its command. They need no other Scheme.
+//! With `SICP_GC_STRESS` set, those in `programs` run under collector stress.
+
+mod check;
+mod command;
+mod docs;
+mod files;
+mod huffman;
+mod invariants;
+mod limits;
+mod pictures;
+mod programs;
+mod properties;
+mod reports;
+mod support;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,114 @@
+//! Errors that teach: the place, the backtrace and the hints.
+
+use crate::support::{Folder, run_file};
+
+#[test]
+fn a_report_has_the_message_the_place_and_a_folded_backtrace() {
+    let ran = run_file("(define (f n)\n  (if (= n 0) (car n) (* n (f (- n 1)))))\n(f 50)");
+    let expected = "\
+;The object 0, passed as the first argument to car, is not the correct type.
+ --> a.scm:2:15
+  |
+2 |   (if (= n 0) (car n) (* n (f (- n 1)))))
+  |               ^^^^^^^
+backtrace, innermost first:
+  f, at a.scm:2:15
+  f, at a.scm:2:28 (50 times)
+  the top level, at a.scm:3:1
+";
+    assert_eq!(ran.is(1, "").err, expected);
+    let mutual = "(define (a n) (if (= n 0) (error \"x\") (not (b n)))) (define (b n) (not (a (- n 1)))) (a 30)";
+    run_file(mutual).complains(1, "(those 2 again, 29 more times)");
+}
+
+#[test]
+fn the_place_is_in_the_users_code() {
+    for (program, place) in [
+        ("(define (mine m)\n  (encode m sample-tree))\n(mine '(z))", "a.scm:2:3"),
+        ("(define (mine l)\n  (+ 1 (fold + 0 l)))\n(mine '(z))", "a.scm:2:8"),
+        ("(define (head x)\n  (car x))\n(define (use x) (+ 1 (head x)))\n(use 5)", "a.scm:2:3"),
+        ("(define-syntax twice (syntax-rules () ((_ e) (begin e e))))\n(twice\n  (cdr 1))", "a.scm:3:3"),
+        ("(define (f)\n  (guard (e (#f 1))\n    (vector-ref 1 2)))\n(f)", "a.scm:3:5"),
+        ("(define (f)\n  (let ((x)) (if)))", "a.scm:2:14"),
+        ("(list \"é\" nowhere)", "a.scm:1:11"),
+    ] {
+        run_file(program).complains(1, &format!("--> {place}\n"));
+    }
+    Folder::new()
+        .with("a.scm", "(load \"b\")")
+        .with("b.scm", "\n(let)")
+        .run(&["a.scm"])
+        .complains(1, "b.scm:2:1")
+        .complains(1, "at a.scm:1:1");
+}
+
+#[test]
+fn classic_slips_get_a_hint() {
+    for (program, hint) in [
+        ("(define (area radius) (* radus radius)) (area 1)", "did you mean `radius`?"),
+        ("(dispaly 1)", "did you mean `display`?"),
+        ("(code-table sample-tree)", "(load \"huffman-tools.scm\")"),
+        ("(let ((a 1) (b a)) b)", "`let*`"),
+        ("(5)", "write 5 without them"),
+        ("(1 + 2)", "write (+ 1 2)"),
+        ("(define (f a b) (a * b)) (f 1 2)", "write (* a b)"),
+        ("(display square(3))", "write (square 3)"),
+        ("(define (f x) (square(x))) (f 3)", "write (square x)"),
+        ("(length (1 2 3))", "'(1 2 3)"),
+        ("(length (red green))", "'(red green)"),
+        ("(make-leaf-set ((a 4) (b 2)))", "'((a 4) (b 2))"),
+        ("(define (f a #!optional b . c) a) (f)", "(f a #!optional b . c)"),
+        ("(display “hi”)", "curly quote"),
+        ("(display ‘a)", "curly quote"),
+        ("（+ 1 2）", "full-width"),
+        ("(− 2 1)", "dash"),
+        ("(let ([x 1]) x)", "#lang sicp"),
+    ] {
+        let ran = run_file(program);
+        assert!(
+            ran.code == 1 && ran.err.lines().any(|line| line.starts_with("hint: ") && line.contains(hint)),
+            "{program}: {}",
+            ran.err
+        );
+    }
+}
+
+#[test]
+fn indentation_shows_where_a_parenthesis_is_missing_or_extra() {
+    run_file("(define (g x)\n  (let ((y (* x 2))\n    (+ y 1)))\n\n(define (h) 1)\n")
+        .complains(1, "a.scm:2:8")
+        .complains(1, "a.scm:2:20");
+    run_file("(define (g x)\n  (+ x 1)\n\n(define (h) 1)\n").complains(1, "a.scm:1:1").complains(1, "a.scm:2:10");
+    run_file("(define (f x)\n  (if (> x 0)\n      1)\n      2))\n")
+        .complains(1, ";Unbalanced")
+        .complains(1, "a.scm:3:8");
+    run_file("(define (f x)\n  (display x))\n  (+ x 1))\n")
+        .complains(1, ";Unbound variable: x")
+        .complains(1, "a.scm:2:14");
+    run_file("(display \"a)\n(display \"b\")\n").complains(1, "a.scm:1:10");
+}
+
+#[test]
+fn borrowed_huffman_definitions_are_named() {
+    let program = "(define (encode-symbol s t) '()) (encode '(a) sample-tree)";
+    run_file(program).complains(0, "huffman.scm: encode, sample-tree ");
+    assert_eq!(run_file(format!("(load \"huffman.scm\") {program}")).err, "");
+    assert_eq!(run_file("(define (f) (weight 1)) (define (weight x) x) (define (g symbols) symbols)").err, "");
+    assert_eq!(Folder::new().with("a.scm", program).run(&["-q", "a.scm"]).err, "");
+}
+
+#[test]
+fn huge_or_cyclic_data_is_cut_short() {
+    for data in [
+        "(iota 100000)",
+        "(make-string 100000 #\\a)",
+        "'#0=(#0# . #0#)",
+        "(expt 10 10000)",
+        "(do ((i 0 (+ i 1)) (x 1 (list x x))) ((= i 99) x))",
+    ] {
+        let ran = run_file(format!("(symbol->string\n{data})"));
+        assert!(ran.code == 1 && ran.err.len() < 1000, "{data}");
+    }
+    run_file("(display '#0=(1 . #0#)) (define ones (cons-stream 1 ones)) (stream-cdr ones)")
+        .is(0, "#0=(1 . #0#)\n;Value: #0={1 . #0#}\n");
+}

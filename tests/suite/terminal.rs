@@ -1,0 +1,98 @@
+//! The REPL through a real pseudo-terminal.
+
+use crate::support::Folder;
+use rexpect::session::{PtySession, spawn_command};
+
+struct Terminal(PtySession);
+
+impl Terminal {
+    fn open(folder: &Folder, variables: &[(&str, &str)]) -> Terminal {
+        let mut command = folder.command(&[]);
+        command.env("TERM", "xterm").envs(variables.iter().copied());
+        let mut terminal = Terminal(spawn_command(command, Some(20_000)).unwrap());
+        terminal.expect("Try (decode sample-message sample-tree)");
+        terminal.expect("1 ]=> ");
+        terminal
+    }
+
+    fn send(&mut self, keys: &str) {
+        self.0.send(keys).unwrap();
+        self.0.flush().unwrap();
+    }
+
+    /// Returns what came before.
+    #[track_caller]
+    fn expect(&mut self, text: &str) -> String {
+        self.0.exp_string(text).unwrap()
+    }
+
+    /// Waits for an answer, and then until the editor has the terminal again.
+    #[track_caller]
+    fn answer(&mut self, text: &str) -> String {
+        let before = self.expect(text);
+        self.expect("\x1b[?2004h");
+        before
+    }
+}
+
+#[test]
+fn entries_span_lines_with_indentation_and_are_kept_between_runs() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("(if (string? \")\")\r(+ 40\r2))\r");
+    terminal.answer(";Value: 42");
+    terminal.send("\x04");
+    terminal.0.exp_eof().unwrap();
+    assert!(folder.read("history").contains("(if (string? \")\")\\n          (+ 40\\n             2))"));
+
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("\x1b[A\r");
+    terminal.answer(";Value: 42");
+}
+
+#[test]
+fn tab_completes_bound_names_and_the_matching_parenthesis_lights_up() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("(define my-long-name sample-tree)\r");
+    terminal.answer(";Value: my-long-name");
+    terminal.send("(decode sample-mes\t my-lo\t)");
+    terminal.expect("\x1b[1;7m(\x1b[0mdecode");
+    terminal.send("\r");
+    terminal.answer(";Value: (a d a b b c a)");
+}
+
+#[test]
+fn many_forms_can_be_pasted_at_once() {
+    for (start, end) in [("\x1b[200~", "\x1b[201~\r"), ("", "")] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::open(&folder, &[]);
+        terminal.send(&format!("{start}(define a 1)\r(define b\r  2)\r(+ a b)\r{end}"));
+        [";Value: a", ";Value: b", ";Value: 3"].into_iter().for_each(|value| _ = terminal.expect(value));
+    }
+}
+
+#[test]
+fn ctrl_c_stops_a_program_and_keeps_the_definitions() {
+    for name in ["xterm", "dumb"] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::open(&folder, &[("TERM", name)]);
+        terminal.send("(define kept 7) (begin (display (* 111 3)) (let loop () (loop)))\n");
+        terminal.expect("333");
+        terminal.send("\x03");
+        terminal.expect(";Quit!");
+        terminal.expect("1 ]=> ");
+        terminal.send("kept\n");
+        terminal.expect(";Value: 7");
+    }
+}
+
+#[test]
+fn errors_have_colour_unless_it_is_unwanted() {
+    for (variable, has_colour) in [(("NO_COLOR", ""), true), (("NO_COLOR", "1"), false), (("TERM", "dumb"), false)] {
+        let folder = Folder::new();
+        let mut terminal = Terminal::open(&folder, &[variable]);
+        terminal.send("nowhere\n");
+        assert_eq!(terminal.expect(";Unbound variable: nowhere").ends_with("\x1b[1;31m"), has_colour);
+    }
+}

@@ -1,0 +1,46 @@
+;; Errors, nested levels, restarts and `load`.
+(error "Bad shape:" 'blob "text" (iota 9) '(1 (2 (3 (4 (5 (6)))))))
+(error 'where "what" 1)
+(raise 42)
+(assert (= 1 2) "why")
+(restart 2)
+(warn "careful" 1)
+(restart 1)
+(+ 1 missing)
+(restart 3)
+41
+(list (car 0))
+(restart 2)
+'(1)
+(absent 1 2)
+(restart 2)
+list
+(absent 3)
+(define unset)
+unset
+(restart 2)
+5
+unset
+(5 3)
+(restart 2)
+list
+(set! nowhere 1)
+((lambda (a #!optional b) a))
+(5 3)
+(restart 1)
+;; MIT offers to replace an argument only when the call returns to the user's own code.
+(map (lambda (x) (car x)) '(1))
+(map (lambda (x) (list (car x))) '(1))
+(stream-cdr (cons-stream 1 (car 0)))
+(stream-car '())
+(restart 1)
+(dynamic-wind (lambda () (display "in")) (lambda () (error "inside")) (lambda () (display "out")))
+(restart 1)
+(load "./files/outer")
+(load "files/broken.scm")
+(load "no-such-file")
+(load "files/e-2.1")
+(let () (include "files/inner.scm") (double 4))
+(restart 1)
+)
+(begin (display "unfinished line") (car 0))

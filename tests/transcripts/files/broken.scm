@@ -1,0 +1,1 @@
+(display "before") (vector-ref (vector) 0)

@@ -1,0 +1,1 @@
+(load "files/inner.scm") (display "outer") (double 2)

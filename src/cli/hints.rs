@@ -141,7 +141,7 @@ fn marks(runtime: &Runtime, problem: &Problem, culprit: Value, scene: &Scene<'_>
     let stretch = text[..text.ceil_char_boundary(start + 1)].rfind("\n(").map_or(0, |end| end + 1);
     match parentheses::extra(&text[stretch..]).map(|at| stretch + at) {
         Some(at) if at == start => marks[0].1 = "this closes nothing",
-        Some(at) if *problem == Problem::Unbalanced || at < scene.form.end as usize => {
+        Some(at) if *problem == Problem::Unbalanced || at < scene.form.end => {
             marks.push((at..at + 1, "by the indentation, this `)` is one too many"))
         }
         _ => {}

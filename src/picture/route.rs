@@ -97,11 +97,7 @@ impl Router {
                 let (extra, joins) = match self.cells.get(&next) {
                     None => (0, false),
                     Some(&Use::Pointer { target: other, is_vertical }) if is_vertical == (dy == 0) => {
-                        if other == target {
-                            (JOIN_COST, true)
-                        } else {
-                            (CROSSING_COST, false)
-                        }
+                        if other == target { (JOIN_COST, true) } else { (CROSSING_COST, false) }
                     }
                     Some(_) => continue,
                 };

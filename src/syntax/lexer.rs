@@ -123,7 +123,7 @@ pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
         preceded(
             char('#'),
             verify(anychar, |mark| {
-                !"tfbodxeils!".contains(mark.to_ascii_lowercase()) && !(any_brackets && "%:".contains(*mark))
+                !(if any_brackets { "tfbodxeils!%:" } else { "tfbodxeils!" }).contains(mark.to_ascii_lowercase())
             }),
         )
         .map(Token::Illegal),

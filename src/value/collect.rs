@@ -152,7 +152,7 @@ impl Collector<'_> {
 
     fn sweep_natives(&mut self) {
         let mut kept = self.heap.old_natives;
-        for index in kept..self.heap.natives.len() {
+        for index in self.heap.old_natives..self.heap.natives.len() {
             let (mut object, native) = self.heap.natives[index];
             // SAFETY: the condemned space is still there, and `natives` owns each box once.
             unsafe {

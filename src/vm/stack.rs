@@ -285,7 +285,7 @@ impl Vm {
         Frame::all_below(words, at.fp).for_each(|frame| frame.clean(words));
         self.mark.as_ref().inspect(|mark| mark.keep_alive());
         let in_segments = self.stack.tail.depth * 8;
-        let tail = Slot::from_mut(&mut self.stack.tail.segment);
-        self.runtime.collect(words[..at.fp + top.size].iter().chain([&*tail]), in_segments)
+        let tail: &Slot = Slot::from_mut(&mut self.stack.tail.segment);
+        self.runtime.collect(words[..at.fp + top.size].iter().chain([tail]), in_segments)
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 const SICP: &[&str] = &[env!("CARGO_BIN_EXE_sicp"), "-q", "{}"];
 
 /// Each peer's name and command line, with `{}` for the program.

@@ -19,7 +19,8 @@ pub struct Dialect {
     pub definitions_in_sequence: bool,
     /// The clauses of `cond`, `case`, `when` and `unless` may hold definitions.
     pub clauses_are_bodies: bool,
-    /// `(/ 1. 0)` is an error rather than infinity, `(- a b c)` subtracts twice, and `expt` uses `pow` for every flonum base.
+    /// `(/ 1. 0)` is an error rather than infinity, `(- a b c)` subtracts twice,
+    /// and `expt` uses `pow` for every flonum base.
     pub racket_arithmetic: bool,
 }
 

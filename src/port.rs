@@ -235,7 +235,11 @@ impl Runtime {
                         .map(|()| None)
                         .map_err(|fault| fault.within(origin));
                 }
-                Err(fault) if is_console && self.is_mit && fault.0.irritants == [')'.into()] && reader.is_idle() => {}
+                Err(fault)
+                    if is_console
+                        && self.is_mit
+                        && fault.0.irritants == [')'.into()]
+                        && reader.unfinished().is_none() => {}
                 Err(fault) => return Err(fault.within(origin)),
             }
         }

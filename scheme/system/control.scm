@@ -8,6 +8,8 @@
 (define (call-with-values producer consumer)
   (apply consumer (%values->list (producer))))
 
+(define with-values call-with-values)
+
 (define (eval expression environment)
   ((%compile expression environment)))
 

@@ -62,7 +62,7 @@
 
 (define (stream-ref s n)
   (let ((rest (stream-tail s n)))
-    (if (stream-pair? rest) (car rest) (%bad-range rest 'stream-ref))))
+    (if (stream-pair? rest) (car rest) (%bad-range n 'stream-ref))))
 
 (define (%stream-map f s)
   (cond ((stream-pair? s) (cons-stream (f (car s)) (%stream-map f (force (cdr s)))))

@@ -24,7 +24,9 @@ Examples:
 
 Exit codes: 0 all match, 1 some differ, 2 nothing to check or an unreadable file.";
 
-const USAGE: &str = "sicp [OPTIONS] [FILE]...\n       sicp check [OPTIONS] <FILE>...\n       sicp --mit [--quiet] [--load FILE...] [--eval EXPR...]";
+const USAGE: &str = "sicp [OPTIONS] [FILE]...
+       sicp check [OPTIONS] <FILE>...
+       sicp --mit [--quiet] [--load FILE...] [--eval EXPR...]";
 
 /// A small, fast Scheme for readers of SICP.
 #[derive(Parser)]
@@ -75,10 +77,12 @@ pub struct Setup {
     #[arg(long)]
     mit: bool,
     /// The limit on recursion
-    #[arg(long, value_name = "MIB", default_value_t = Options::default().stack_mib as u32, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MIB", value_parser = value_parser!(u32).range(1..))]
+    #[arg(default_value_t = Options::default().stack_mib as u32)]
     stack: u32,
     /// The limit on live data
-    #[arg(long, value_name = "MIB", default_value_t = Options::default().heap_mib as u32, value_parser = value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "MIB", value_parser = value_parser!(u32).range(1..))]
+    #[arg(default_value_t = Options::default().heap_mib as u32)]
     heap: u32,
     /// Repeat a run of `random` and `parallel-execute`
     #[arg(long, value_name = "N")]

@@ -89,6 +89,9 @@ pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
         }
         Problem::Arity { .. } => parameters(runtime, culprit),
         Problem::IllegalCharacter => culprit.as_char().and_then(character),
+        Problem::Read(_) if culprit.to_text().as_deref() == Some("#lang") => {
+            Some("`#lang` works only before the first form of a file, run as `sicp FILE`".to_owned())
+        }
         Problem::Unassigned => Some("it is used before its definition has given it a value".to_owned()),
         Problem::Syntax(message) if message.starts_with("Definition may not") => {
             Some("`define` belongs at the top level or directly in a body; here, wrap it in (let () ...)".to_owned())

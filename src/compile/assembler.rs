@@ -108,6 +108,14 @@ impl Assembler {
         self.lines.last_mut().filter(|_| !is_joined)
     }
 
+    /// The last instruction, if it writes this register and the next can be joined to it.
+    fn producer(&mut self, register: Register) -> Option<&mut Instruction> {
+        let site = self.site;
+        self.previous()
+            .filter(|line| line.note.site == site && line.instruction.a == register)
+            .map(|line| &mut line.instruction)
+    }
+
     pub fn emit(&mut self, instruction: Instruction) {
         self.emit_reading(instruction, bits([instruction.b, instruction.c]));
     }
@@ -118,7 +126,13 @@ impl Assembler {
     }
 
     pub fn emit_jump(&mut self, instruction: Instruction, label: Label) {
-        self.emit(instruction);
+        match (instruction.op, self.producer(instruction.b)) {
+            (Op::IfEqK | Op::UnlessEqK, Some(car)) if car.op == Op::Car => {
+                let op = if instruction.op == Op::IfEqK { Op::IfCarEqK } else { Op::UnlessCarEqK };
+                *car = op.of(car.a, car.b, 0).with(instruction.wide);
+            }
+            _ => self.emit(instruction),
+        }
         if let Some(line) = self.lines.last_mut() {
             line.jump = Some(label);
         }
@@ -157,7 +171,16 @@ impl Assembler {
         match (target, operand) {
             (Target::Nowhere, _) => {}
             (Target::Register(to), _) => self.load(to, operand),
-            (Target::Return, Operand::Register(from)) => self.emit(Op::Return.of(0, from, 0)),
+            (Target::Return, Operand::Register(from)) => {
+                if let Some(Instruction { op, .. }) = self.producer(from) {
+                    *op = match *op {
+                        Op::Add => Op::AddReturn,
+                        Op::Cons => Op::ConsReturn,
+                        other => other,
+                    };
+                }
+                self.emit(Op::Return.of(0, from, 0));
+            }
             (Target::Return, Operand::Constant(value)) => self.emit(Op::ReturnConstant.of(0, 0, 0).with(value.bits())),
             (Target::Jump(truth, label), Operand::Register(tested)) => {
                 let op = if truth { Op::UnlessEqK } else { Op::IfEqK };

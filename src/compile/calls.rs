@@ -31,16 +31,16 @@ impl Assembler {
         operands: &[Operand],
         target: Target,
     ) {
-        let mut first = 0;
-        for (&operand, register) in operands.iter().zip(base + 1..) {
-            match operand {
-                Operand::Register(from) if register == base + 1 => first = from,
-                _ => {
-                    self.load(register, operand);
-                    first = first.max(if register == base + 1 { register } else { 0 });
-                }
+        // The call itself moves the first argument into place.
+        let first = match operands.first() {
+            Some(&Operand::Register(from)) => from,
+            Some(&constant) => {
+                self.load(base + 1, constant);
+                base + 1
             }
-        }
+            None => 0,
+        };
+        operands.iter().zip(base + 1..).skip(1).for_each(|(&operand, register)| self.load(register, operand));
         let reads = bits((base + 1..).take(operands.len()).skip(1)) | bit(first) | bit(operator);
         // The result may land on the return address, which is spent by then.
         let result = if let Target::Register(register) = target { register } else { base - 1 };
@@ -106,6 +106,13 @@ impl Generator<'_> {
                 &arguments,
                 target,
             );
+        }
+        if let Form::Local(variable) = &operator.form
+            && !variable.assigned.get()
+            && !variable.checked.get()
+            && let Location::Field(field) = self.locate(variable)
+        {
+            return self.out.finish_call(Op::CallCaptured.of(0, 0, 0).with(field.into()), 0, base, &arguments, target);
         }
         let callee = early.unwrap_or_else(|| self.register(operator));
         self.out.finish_call(Op::Call.of(0, 0, 0).with(callee.into()), callee, base, &arguments, target);
@@ -190,7 +197,7 @@ impl Generator<'_> {
 
     /// The first call of a loop lays out its body. The others, all in tail position there, jump back.
     fn loop_call(&mut self, variable: &Rc<Variable>, lambda: Rc<Lambda>, operands: &[Expr], target: Target) {
-        if let Some(&Location::Loop(start, first)) = self.locations.get(&Rc::as_ptr(variable)) {
+        if let Some(&(start, first)) = self.loops.get(&Rc::as_ptr(variable)) {
             let arguments = self.replacements(operands, first, None);
             let (to, from) = self.out.shuffle((first..).zip(arguments).collect());
             return self.out.emit_jump(Op::Loop.of(to, from, 0), start);
@@ -199,12 +206,12 @@ impl Generator<'_> {
         operands.iter().for_each(|_| _ = self.out.reserve());
         let arguments = self.arguments(operands, first, |_, _| true);
         (first..).zip(arguments).for_each(|(register, argument)| self.out.load(register, argument));
-        self.locations.insert(Rc::as_ptr(variable), Location::Loop(self.out.here(), first));
+        self.loops.insert(Rc::as_ptr(variable), (self.out.here(), first));
         let outer = self.out.procedure;
         self.out.procedure = lambda.name.or(outer);
         self.bind_all(&lambda.parameters, first);
         self.expression(&lambda.body, target);
         self.out.procedure = outer;
-        self.holds.1.push(lambda);
+        self.holds.copied.push(lambda);
     }
 }

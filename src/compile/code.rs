@@ -17,6 +17,9 @@ use std::rc::{Rc, Weak};
 /// How many registers a liveness mask covers. Any beyond it count as live, and always hold a value.
 pub const TRACKED_REGISTERS: usize = 64;
 
+/// Up to this many parameters, code can fill in those that a call leaves out by itself.
+pub const MOST_DEFAULTED: usize = 16;
+
 /// What the collector and the error reports need to know of an instruction.
 #[derive(Clone, Copy)]
 pub struct Note {
@@ -70,8 +73,15 @@ pub enum Capture {
 pub struct Body {
     pub listing: Listing,
     pub sites: Vec<Site>,
-    /// What its instructions point into: inner procedures, and the constants of those that it copied in.
-    pub _holds: (Vec<Rc<Code>>, Vec<Rc<Lambda>>),
+    pub _holds: Holds,
+}
+
+/// What a procedure's instructions point into, and so must outlive them.
+#[derive(Default)]
+pub struct Holds {
+    pub inner: Vec<Rc<Code>>,
+    /// The procedures that were copied in, for their constants.
+    pub copied: Vec<Rc<Lambda>>,
 }
 
 pub struct Code {
@@ -133,6 +143,16 @@ impl Code {
         let mut generator = Generator::new(runtime, &self.lambda, 0);
         generator.procedure(&self.lambda, None, self.is_form);
         generator.install(self)
+    }
+
+    /// Where a call with this many arguments can start, if it needs nothing done for it.
+    pub fn entry_for(&self, count: usize) -> Option<*const Instruction> {
+        let Lambda { parameters, required, has_rest, .. } = &*self.lambda;
+        let is_defaulted = (*required..=parameters.len() - usize::from(*has_rest)).contains(&count)
+            && parameters.len() <= MOST_DEFAULTED;
+        let is_plain =
+            self.arity.get() == count || (is_defaulted && self.is_compiled() && self.tracer.borrow().is_none());
+        is_plain.then(|| self.entry.get().wrapping_sub(parameters.len() - count))
     }
 
     pub fn tracer(&self) -> Option<Root> {

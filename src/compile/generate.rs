@@ -4,7 +4,7 @@
 //! what that is as it goes: a variable that it has not bound must come from outside.
 
 use super::assembler::{Assembler, Label, MOST_REGISTERS, Operand, Target, bits};
-use super::code::Body;
+use super::code::{Body, Holds, MOST_DEFAULTED};
 use super::instruction::Register;
 use super::site::Site;
 use super::{Capture, Code, Guard, Op};
@@ -22,19 +22,19 @@ pub enum Location {
     Operand(Operand),
     /// A field of the running closure.
     Field(Register),
-    /// A procedure that became a loop: where it starts, and its first parameter.
-    Loop(Label, Register),
 }
 
 pub struct Generator<'r> {
     pub runtime: &'r mut Runtime,
     pub out: Assembler,
     pub locations: FxHashMap<*const Variable, Location>,
+    /// For each procedure that became a loop: where it starts, and its first parameter.
+    pub loops: FxHashMap<*const Variable, (Label, Register)>,
     captured: Vec<Rc<Variable>>,
     pub sites: Vec<Site>,
     /// Each cell that a site bets on, with the site's number.
     pub bets: Vec<(Rc<Global>, usize)>,
-    pub holds: (Vec<Rc<Code>>, Vec<Rc<Lambda>>),
+    pub holds: Holds,
     pub right_to_left: bool,
     pub is_bundled: bool,
     is_form: bool,
@@ -45,11 +45,12 @@ pub struct Generator<'r> {
 impl<'r> Generator<'r> {
     pub fn new(runtime: &'r mut Runtime, lambda: &Lambda, depth: usize) -> Generator<'r> {
         let (right_to_left, is_bundled) = (lambda.origin.dialect.right_to_left, lambda.origin.is_bundled());
-        let (out, locations, captured, sites, bets, holds) = Default::default();
+        let (out, locations, loops, captured, sites, bets, holds) = Default::default();
         Generator {
             runtime,
             out,
             locations,
+            loops,
             captured,
             sites,
             bets,
@@ -70,6 +71,13 @@ impl<'r> Generator<'r> {
         }
         (self.out.top, self.out.procedure, self.is_form) =
             (1 + lambda.parameters.len() as Register, lambda.name, is_form);
+        if lambda.parameters.len() <= MOST_DEFAULTED {
+            // A call that leaves arguments out starts at the first of these that it needs.
+            for register in lambda.required as Register + 1..self.out.top {
+                let is_rest = lambda.has_rest && register + 1 == self.out.top;
+                self.out.load(register, Operand::Constant(if is_rest { Value::NIL } else { Value::DEFAULT }));
+            }
+        }
         own_name.inspect(|variable| self.locate_at(variable, Operand::Register(0)));
         self.bind_all(&lambda.parameters, 1);
         if is_form && lambda.origin.source.is_some() {
@@ -90,7 +98,12 @@ impl<'r> Generator<'r> {
         let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
         let body =
             code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _holds: self.holds });
-        code.entry.set(body.listing.address(0));
+        let Lambda { parameters, required, .. } = &*code.lambda;
+        code.entry.set(body.listing.address(if parameters.len() <= MOST_DEFAULTED {
+            parameters.len() - required
+        } else {
+            0
+        }));
         code.update_arity();
         self.bets.iter().for_each(|&(ref global, site)| global.guard(Guard { code: code.this.clone(), site }));
         Ok(())
@@ -112,7 +125,7 @@ impl<'r> Generator<'r> {
         variables.iter().zip(first..=Register::MAX).for_each(|(variable, register)| self.bind(variable, register));
     }
 
-    fn locate(&mut self, variable: &Rc<Variable>) -> Location {
+    pub fn locate(&mut self, variable: &Rc<Variable>) -> Location {
         *self.locations.entry(Rc::as_ptr(variable)).or_insert_with(|| {
             self.captured.push(variable.clone());
             self.out.overflowed |= self.captured.len() >= MOST_REGISTERS.into();
@@ -219,7 +232,7 @@ impl<'r> Generator<'r> {
     fn box_of(&mut self, variable: &Rc<Variable>) -> Register {
         match self.locate(variable) {
             Location::Operand(operand) => self.out.in_register(operand),
-            Location::Field(index) | Location::Loop(_, index) => {
+            Location::Field(index) => {
                 let register = self.out.reserve();
                 self.out.emit(Op::Captured.of(register, 0, 0).with(index.into()));
                 register
@@ -337,6 +350,6 @@ impl<'r> Generator<'r> {
                 .filter_map(|&capture| if let Capture::Register(register) = capture { Some(register) } else { None }),
         );
         self.out.produce_reading(Op::Closure.of(0, 0, 0).with_address(Rc::as_ptr(&code)), reads, target);
-        self.holds.0.push(code);
+        self.holds.inner.push(code);
     }
 }

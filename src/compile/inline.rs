@@ -143,7 +143,10 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
         }
         Form::And(operands) | Form::Or(operands) => operands.iter().all(|operand| fits(operand, budget, false)),
         Form::Block(statements, result) => {
-            let binds = |statement: &Statement| matches!(statement, Statement::Bind(bindings) if bindings.iter().all(|(variable, value)| !variable.assigned.get() && fits(value, budget, false)));
+            let binds = |statement: &Statement| {
+                let Statement::Bind(bindings) = statement else { return false };
+                bindings.iter().all(|(variable, value)| !variable.assigned.get() && fits(value, budget, false))
+            };
             statements.iter().all(binds) && fits(result, budget, is_last)
         }
         Form::Call(..) if is_rare(expr) => true,
@@ -318,7 +321,7 @@ impl Generator<'_> {
             Inline::Procedure(ref lambda) => {
                 lambda.parameters.iter().zip(values).for_each(|(parameter, &value)| self.locate_at(parameter, value));
                 self.expression(&lambda.body, target);
-                self.holds.1.push(lambda.clone());
+                self.holds.copied.push(lambda.clone());
             }
         }
     }

@@ -41,11 +41,16 @@ pub enum Op {
     Call,
     /// The same, for the cell at `wide`.
     CallGlobal,
+    /// The same, for field `wide` of the running closure.
+    CallCaptured,
     /// Moves `b` to `a`, then calls `c` with the `count` arguments that are in place in this frame.
     TailCall,
     TailCallGlobal,
     Return,
     ReturnConstant,
+    /// An `Add` or a `Cons` that does the work of the `Return` after it too.
+    AddReturn,
+    ConsReturn,
     /// Notes this place for error reports, before a tail call into bundled code.
     Mark,
 
@@ -67,6 +72,9 @@ pub enum Op {
     UnlessEq,
     IfEqK,
     UnlessEqK,
+    /// A `Car` into `a`, then a test of that against `k`.
+    IfCarEqK,
+    UnlessCarEqK,
     IfPair,
     UnlessPair,
     IfSymbol,

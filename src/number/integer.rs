@@ -45,7 +45,7 @@ pub fn remainder(heap: &mut Heap, a: Value, b: Value) -> Result {
 }
 
 pub fn modulo(heap: &mut Heap, a: Value, b: Value) -> Result {
-    division(heap, a, b, "integer-remainder", floor_remainder).map_err(|fault| fault.replaceable(false))
+    division(heap, a, b, "integer-remainder", floor_remainder).map_err(|fault| fault.by("remainder").replaceable(false))
 }
 
 pub fn floor_quotient(heap: &mut Heap, a: Value, b: Value) -> Result {

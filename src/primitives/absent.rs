@@ -8,12 +8,15 @@ use crate::fault::Problem;
 
 macro_rules! absent {
     ($($name:literal)*) => {
-        &[$(rare($name, 0..=MANY, |_, _| Err(Problem::Other(concat!("sicp does not have MIT Scheme's ", $name, ".")).into()))),*]
+        &[$(rare($name, 0..=MANY, |_, _| {
+            Err(Problem::Other(concat!("sicp does not have MIT Scheme's ", $name, ".")).into())
+        })),*]
     };
 }
 
 pub const TABLE: &[Primitive] = absent![
-    "abort" "advice" "apropos" "beep" "bit" "bits" "bkpt" "breakpoint" "cf" "clear" "complement" "compound" "compress" "conjoin"
-    "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "guarantee" "hash" "in" "make-accumulator" "out" "pa" "pe" "po"
-    "proceed" "procedure-environment" "procedure-lambda" "quit" "re" "regexp" "retry" "sf" "suspend" "syntax" "unfold" "ve" "where"
+    "abort" "advice" "apropos" "beep" "bit" "bits" "bkpt" "breakpoint" "cf" "clear" "complement" "compound"
+    "compress" "conjoin" "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "guarantee" "hash" "in"
+    "make-accumulator" "out" "pa" "pe" "po" "proceed" "procedure-environment" "procedure-lambda" "quit" "re"
+    "regexp" "retry" "sf" "suspend" "syntax" "unfold" "ve" "where"
 ];

@@ -13,8 +13,9 @@ macro_rules! table {
 }
 
 pub const TABLE: &[Primitive] = table![
-    ["caar" "cadr" "cdar" "cddr" "caaar" "caadr" "cadar" "caddr" "cdaar" "cdadr" "cddar" "cdddr" "caaaar" "caaadr" "caadar" "caaddr"
-     "cadaar" "cadadr" "caddar" "cadddr" "cdaaar" "cdaadr" "cdadar" "cdaddr" "cddaar" "cddadr" "cdddar" "cddddr" "first"]
+    ["caar" "cadr" "cdar" "cddr" "caaar" "caadr" "cadar" "caddr" "cdaar" "cdadr" "cddar" "cdddr"
+     "caaaar" "caaadr" "caadar" "caaddr" "cadaar" "cadadr" "caddar" "cadddr"
+     "cdaaar" "cdaadr" "cdadar" "cdaddr" "cddaar" "cddadr" "cdddar" "cddddr" "first"]
     pure("eq?", 2..=2, |_, a| truth(a[0] == a[1])),
     pure("eqv?", 2..=2, |_, a| truth(eqv(a[0], a[1]))),
     pure("equal?", 2..=2, |_, a| truth(equal(a[0], a[1]))),
@@ -46,7 +47,10 @@ pub const TABLE: &[Primitive] = table![
         if items.rest.is_pair() { Err(wrong_type(a[0])) } else { Ok(copy_onto(&mut rt.heap, a[0], items.rest).0) }
     }),
     pure("list-tail", 2..=2, |rt, a| list_tail(rt, a[0], a[1])),
-    pure("list-ref", 2..=2, |rt, a| list_tail(rt, a[0], a[1]).and_then(|tail| tail.car().ok_or_else(|| wrong_type(tail).by("car").operand(1)))),
+    pure("list-ref", 2..=2, |rt, a| {
+        let tail = list_tail(rt, a[0], a[1])?;
+        tail.car().ok_or_else(|| wrong_type(tail).by("car").operand(1))
+    }),
     pure("memq", 2..=2, |_, a| member(a[0], a[1], |x, y| x == y)),
     pure("memv", 2..=2, |_, a| member(a[0], a[1], eqv)),
     pure("%member", 2..=2, |_, a| member(a[0], a[1], equal).map_err(|fault| fault.by("member"))),
@@ -138,10 +142,10 @@ fn member(wanted: Value, list: Value, same: impl Fn(Value, Value) -> bool) -> Re
 #[inline(always)]
 fn assoc(wanted: Value, list: Value, same: impl Fn(Value, Value) -> bool) -> Result {
     let mut items = list.items();
-    for entry in &mut items {
-        if same(wanted, entry.car().ok_or_else(|| wrong_type(list))?) {
+    while let (here, Some(entry)) = (items.rest, items.next()) {
+        if same(wanted, entry.car().ok_or_else(|| wrong_type(here))?) {
             return Ok(entry);
         }
     }
-    if items.rest == Value::NIL { Ok(Value::FALSE) } else { Err(wrong_type(list)) }
+    if items.rest == Value::NIL { Ok(Value::FALSE) } else { Err(wrong_type(items.rest)) }
 }

@@ -1,6 +1,6 @@
 //! Clocks, the process's environment, and leaving.
 
-use super::{Primitive, action, optional, pure, text, truth};
+use super::{Primitive, action, optional, text};
 use crate::dialect::Notation;
 use crate::fault::Problem;
 use crate::library::FEATURES;
@@ -53,5 +53,4 @@ pub const TABLE: &[Primitive] = &[
             rt.heap.cons(entry, rest)
         }))
     }),
-    pure("%mit?", 0..=0, |rt, _| truth(rt.is_mit)),
 ];

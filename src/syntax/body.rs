@@ -275,32 +275,30 @@ pub fn procedures(group: Group) -> Statement {
 }
 
 /// How many calls of `callee` are in tail position in `lambda`, or in loops that are.
-fn tail_calls(lambda: &Lambda, callee: &Rc<Variable>) -> usize {
-    let mut loops: Vec<Rc<Lambda>> = Vec::new();
-    let mut count = 0;
-    for index in 0.. {
-        let next = if index == 0 { None } else { loops.get(index - 1).cloned() };
-        let Some(lambda) = next.as_deref().or((index == 0).then_some(lambda)) else { break };
-        let mut pending = vec![&lambda.body];
-        while let Some(expr) = pending.pop() {
-            match &expr.form {
-                Form::If(clauses, otherwise) => {
-                    pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise]))
-                }
-                Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
-                Form::Block(_, result) => pending.push(result),
-                Form::Call(operator, _) => match &operator.form {
-                    Form::Local(variable) if Rc::ptr_eq(variable, callee) => count += 1,
-                    Form::Local(variable) => {
-                        let inner =
-                            variable.as_loop().filter(|inner| !loops.iter().any(|seen| Rc::ptr_eq(seen, inner)));
-                        loops.extend(inner);
-                    }
-                    _ => {}
-                },
-                _ => {}
-            }
+fn tail_calls(lambda: &Rc<Lambda>, callee: &Rc<Variable>) -> usize {
+    let (mut bodies, mut searched, mut count) = (vec![lambda.clone()], 0, 0);
+    while let Some(lambda) = bodies.get(searched).cloned() {
+        searched += 1;
+        for operator in tail_operators(&lambda.body) {
+            count += usize::from(Rc::ptr_eq(operator, callee));
+            let inner = operator.as_loop().filter(|inner| !bodies.iter().any(|known| Rc::ptr_eq(known, inner)));
+            bodies.extend(inner);
         }
     }
     count
+}
+
+/// The local variables that are called in tail position.
+fn tail_operators(body: &Expr) -> Vec<&Rc<Variable>> {
+    let (mut pending, mut operators) = (vec![body], Vec::new());
+    while let Some(expr) = pending.pop() {
+        match &expr.form {
+            Form::If(clauses, otherwise) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise])),
+            Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
+            Form::Block(_, result) => pending.push(result),
+            Form::Call(operator, _) if let Form::Local(variable) = &operator.form => operators.push(variable),
+            _ => {}
+        }
+    }
+    operators
 }

@@ -79,11 +79,6 @@ impl Reader {
         self.waiting.first().map(|&(_, span)| span)
     }
 
-    /// Whether no datum has been started.
-    pub fn is_idle(&self) -> bool {
-        self.waiting.is_empty()
-    }
-
     /// Reads on from the cursor, which stays after the last token used, also on an error.
     pub fn advance(&mut self, heap: &mut Heap, symbols: &mut Symbols, text: &str, cursor: &mut Cursor) -> Result<Step> {
         while let Ok((rest, token)) =

@@ -32,7 +32,7 @@ pub struct Global {
     pub value: Slot,
     /// Whether an assignment must go through [`Global::define`], because someone needs to hear of it.
     pub watched: Cell<bool>,
-    /// If the value is a closure that has been called from here: its arity and its first instruction.
+    /// If the value is a closure that has been called from here: with how many arguments, and where that call starts.
     pub shortcut: Cell<(usize, *const Instruction)>,
     pub name: Symbol,
     pub keyword: RefCell<Option<Keyword>>,

@@ -84,6 +84,7 @@ pub fn less(a: Value, b: Value, unordered: bool) -> Option<bool> {
     Some(order.map_or(unordered, |order| order.is_lt()))
 }
 
+/// Takes a third argument only to have the shape of `less`.
 #[inline(never)]
 pub fn equals(a: Value, b: Value, _: bool) -> Option<bool> {
     a.as_immediate_flonum()

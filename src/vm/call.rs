@@ -48,18 +48,21 @@ impl Vm {
         }
     }
 
-    /// Finishes the call instruction `at`, whose frame is laid out but for the procedure, which is no plain closure, or has no shortcut yet.
+    /// Finishes the call instruction `at`, whose frame is laid out but for the procedure.
+    /// That is no plain closure, or has no shortcut yet.
     #[inline(never)]
     pub(super) fn unusual_call(&mut self, at: At, procedure: Value, is_tail: bool) -> Next {
         let (fp, count) = (at.fp, at.instruction().count.into());
         // SAFETY: these instructions hold the address of a cell, and cells live as long as the interpreter.
         let global = matches!(at.instruction().op, Op::CallGlobal | Op::TailCallGlobal)
             .then(|| unsafe { &*(at.instruction().wide as *const Global) });
-        if let Some((global, code)) = global.zip(procedure.as_code()).filter(|(_, code)| code.arity.get() == count) {
-            global.shortcut.set((count, code.entry.get()));
-            global.watched.set(true);
+        if let Some(ip) = procedure.as_code().and_then(|code| code.entry_for(count)) {
+            if let Some(global) = global {
+                global.shortcut.set((count, ip));
+                global.watched.set(true);
+            }
             self.stack.words[fp].set(procedure);
-            return self.poll(At { ip: code.entry.get(), fp });
+            return self.poll(At { ip, fp });
         }
         let mut fault = None;
         if let Some(primitive @ &Primitive { body: Body::Function(function), .. }) =

@@ -158,7 +158,9 @@ impl Vm {
                             }
                         } else {
                             cold_path();
-                            $(if let Some(value) = arithmetic::floats(left, right).and_then(|(x, y)| Value::immediate_flonum(x $on_floats y)) {
+                            $(if let Some((x, y)) = arithmetic::floats(left, right)
+                                && let Some(value) = Value::immediate_flonum(x $on_floats y)
+                            {
                                 set!(value);
                                 continue;
                             })?
@@ -188,7 +190,7 @@ impl Vm {
                         poll_at!(ip.add(1))
                     }};
                 }
-                /// Calls the procedure whose arguments are in the frame at `fp`. `$is_tail` if that is still the caller's.
+                /// Calls the procedure whose arguments are in the frame at `fp`.
                 macro_rules! enter {
                     ($procedure:expr, $is_tail:expr) => {{
                         let procedure = $procedure;
@@ -219,6 +221,13 @@ impl Vm {
                         (*fp.sub(1)).set(Value::from_bits(ip as u64));
                         register!(1).set(first);
                     };
+                }
+                macro_rules! car {
+                    () => {{
+                        let car = sure!(b!().car());
+                        register!(i.a).set(car);
+                        car
+                    }};
                 }
                 macro_rules! global {
                     () => {
@@ -294,6 +303,11 @@ impl Vm {
                         open_frame!();
                         enter!(procedure, false)
                     }
+                    Op::CallCaptured => {
+                        let procedure = captured!(i.wide);
+                        open_frame!();
+                        enter!(procedure, false)
+                    }
                     Op::CallGlobal => {
                         open_frame!();
                         enter_global!(false)
@@ -308,6 +322,11 @@ impl Vm {
                     }
                     Op::Return => give!(b!()),
                     Op::ReturnConstant => give!(i.constant()),
+                    Op::AddReturn => match b!().scaled_fixnums(c!()).and_then(|(x, y)| fixnums::add(x, y)) {
+                        Some(sum) => give!(Value::from_bits(sum as u64)),
+                        None => compute!(c!(), add, number::arithmetic::add, +),
+                    },
+                    Op::ConsReturn if self.runtime.heap.has_room(2) => give!(self.runtime.heap.cons(b!(), c!())),
                     Op::Mark => {
                         self.mark(here!());
                         ip = ip.add(1);
@@ -327,6 +346,8 @@ impl Vm {
                     Op::UnlessEq => jump_if!(b!() != c!()),
                     Op::IfEqK => jump_if!(b!() == i.small_constant()),
                     Op::UnlessEqK => jump_if!(b!() != i.small_constant()),
+                    Op::IfCarEqK => jump_if!(car!() == i.small_constant()),
+                    Op::UnlessCarEqK => jump_if!(car!() != i.small_constant()),
                     Op::IfPair => jump_if!(b!().is_pair()),
                     Op::UnlessPair => jump_if!(!b!().is_pair()),
                     Op::IfSymbol => jump_if!(b!().as_symbol().is_some()),
@@ -368,7 +389,7 @@ impl Vm {
                     Op::ModuloK => compute!(i.constant(), modulo, number::integer::modulo),
                     Op::Abs => set!(sure!(arithmetic::abs(b!()))),
 
-                    Op::Cons => set_new!(2, self.runtime.heap.cons(b!(), c!())),
+                    Op::Cons | Op::ConsReturn => set_new!(2, self.runtime.heap.cons(b!(), c!())),
                     Op::ConsK => set_new!(2, self.runtime.heap.cons(b!(), i.constant())),
                     Op::Car => set!(sure!(b!().car())),
                     Op::Cdr => set!(sure!(b!().cdr())),

@@ -63,6 +63,7 @@ fn classic_slips_get_a_hint() {
         ("（+ 1 2）", "full-width"),
         ("(− 2 1)", "dash"),
         ("(let ([x 1]) x)", "#lang sicp"),
+        ("1\n#lang sicp", "before the first form"),
     ] {
         let ran = run_file(program);
         assert!(

@@ -114,6 +114,10 @@ impl Runtime {
                 let loaded = self.load_definition(text);
                 debug_assert!(loaded.is_some(), "the library's {} is ill-formed", self.symbols.name(name));
             }
+            // MIT gives this name its value in `(load-option 'format)`.
+            None if self.is_mit && is_offered && self.symbols.name(name) == "format" => {
+                global.define(&mut self.heap, Value::UNASSIGNED)
+            }
             None => {}
         }
         global

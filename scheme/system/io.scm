@@ -132,12 +132,14 @@
          (%program-name port)
          (lambda () (%with-dynamic '%loading port (lambda () (evaluate-forms #!unspecific))))))))
 
-(define %format-announced? #f)
+(define %format-loaded? #f)
 
-;; Every option that we have is always there.
+;; Outside --mit, every option that we have is there from the start.
 (define (load-option name #!optional no-error?)
   (cond ((eq? name 'format)
-         (if (not (set! %format-announced? #t)) (%announcing-load "format.com" values))
+         (if (not (set! %format-loaded? #t))
+             (%announcing-load "format.com"
+                               (lambda () (environment-define system-global-environment 'format format))))
          name)
         ((eq? name 'hash-table) name)
         ((or (default-object? no-error?) (not no-error?)) (error "Unknown option name:" name))

@@ -5,6 +5,7 @@
 (define (make-string-hash-table #!optional size) (%make-table #t))
 
 (define (make-hash-table #!optional same? . options)
+  (if (not (or (default-object? same?) (procedure? same?))) (%bad-range same? 'make-hash-table-type*))
   (%make-table (not (memq same? (list eq? eqv?)))))
 
 (define (hash-table-ref table key #!optional fail succeed)

@@ -19,4 +19,6 @@
 (display (list "a" #\b 'c ''d 1.))
 (list (read) (read))
 first second
+(format #f "too early")
+(make-hash-table 'equal?)
 (begin (load-option 'format) (format #f "~a|~5a|~s" "a" 1 "b"))

@@ -66,6 +66,15 @@ fn more_shapes() {
 }
 
 #[test]
+fn what_stands_between_a_form_and_its_result_is_passed_over() {
+    let text = "(display '(1 2))\n;(1 2)\n;Unspecified return value\n(define x (+ 1 2)) ; => 3\n;(+ x 1)\n;Value: 4\n";
+    check("a.scm", text).prints(0, "3 of 3 results match");
+    check("a.scm", "(+ 1 2)\n; a remark\n;Value: 4").prints(1, "0 of 1 results match");
+    check("a.txt", "1 ]=> 1\n;Value: 1\n\n1 ]=> (exit)\nMoriturus te salutat\n").prints(0, ", 0 differ");
+    Folder::new().with("a.clj", "(inc 1) ;; => 3").run(&["check", "."]).complains(2, "nothing to check");
+}
+
+#[test]
 fn a_different_value_is_never_ignored() {
     for (input, answer) in [
         ("2", ";Value: 2."),

@@ -18,6 +18,7 @@ use std::time::Duration;
 use transcript::{Case, Expected};
 
 const CODE: [&str; 4] = ["scm", "ss", "rkt", "sch"];
+const PROSE: [&str; 5] = ["md", "markdown", "rst", "txt", "org"];
 /// In a folder, larger files are taken not to be transcripts.
 const LARGEST_IN_FOLDER: u64 = 16 << 20;
 const LONGEST_INPUT_SHOWN: usize = 100;
@@ -45,6 +46,7 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
             files_under(path)
                 .iter()
                 .filter_map(|file| Source::open(file).ok())
+                .filter(|source| might_be_scheme(source))
                 .for_each(|source| checker.check(&source));
         } else {
             match runner::open(path) {
@@ -76,6 +78,16 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
         (.., 0) => SUCCESS,
         _ => FAILURE,
     }
+}
+
+fn has_extension(file: &Source, extensions: &[&str]) -> bool {
+    Path::new(&file.name).extension().is_some_and(|own| extensions.iter().any(|other| own.eq_ignore_ascii_case(other)))
+}
+
+/// Keeps other Lisps, whose comments look like ours, out of a folder's search.
+fn might_be_scheme(file: &Source) -> bool {
+    let text = file.text.borrow();
+    has_extension(file, &CODE) || has_extension(file, &PROSE) || text.contains("]=>") || text.contains(";Value")
 }
 
 /// In order of name. Hidden entries and links to folders are left out.
@@ -110,9 +122,7 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn check(&mut self, file: &Source) {
         let text = file.text.borrow();
-        let is_code = Path::new(&file.name)
-            .extension()
-            .is_some_and(|extension| CODE.iter().any(|code| extension.eq_ignore_ascii_case(code)));
+        let is_code = has_extension(file, &CODE);
         let cases = transcript::cases(&text, is_code);
         if !cases.iter().any(Case::has_expectation) {
             return;

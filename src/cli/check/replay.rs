@@ -6,6 +6,7 @@ use crate::cli::hints;
 use crate::evaluator::{Evaluator, Options};
 use crate::fault::Problem;
 use crate::port::{Console, input_of};
+use crate::print::Style;
 use crate::syntax::Source;
 use crate::syntax::lexer::datum_length;
 use crate::vm::Failure;
@@ -53,6 +54,9 @@ pub struct Answer {
     /// `;Value: 3`, or an error's message. Empty if the program left or ran out of input.
     pub result: String,
     pub has_failed: bool,
+    has_left: bool,
+    /// The value that a definition gave its variable.
+    defined: Option<String>,
     hints: Vec<String>,
 }
 
@@ -88,7 +92,7 @@ impl Replay {
                     alarm.interrupt();
                 }
             });
-            let answer = self.evaluate(source);
+            let answer = self.evaluate(source, expected);
             drop(finished);
             answer
         });
@@ -96,15 +100,21 @@ impl Replay {
         Answer { printed: self.screen.take().printed, ..answer }
     }
 
-    fn evaluate(&mut self, source: Rc<Source>) -> Answer {
+    fn evaluate(&mut self, source: Rc<Source>, expected: &Expected) -> Answer {
         let outcome = self.evaluator.evaluate_all(source);
         let runtime = self.evaluator.runtime();
+        let name =
+            outcome.as_ref().ok().and_then(|last| last.as_ref().filter(|last| last.is_command)?.value.as_symbol());
+        let variable = name.map(|name| runtime.global(runtime.environment, name).value.get());
+        let defined = variable
+            .filter(|_| matches!(expected, Expected::Bare(_)))
+            .map(|value| runtime.show(value, Style::WRITE.within(MOST_OUTPUT)));
         let answer = match outcome.and_then(|last| {
             last.map_or(Ok(String::new()), |last| runtime.value_lines(last.value).map_err(Failure::of))
         }) {
-            Ok(result) => Answer { result, ..Answer::default() },
+            Ok(result) => Answer { result, defined, ..Answer::default() },
             Err(failure) => match failure.problem {
-                Problem::Exit(_) => Answer::default(),
+                Problem::Exit(_) => Answer { has_left: true, ..Answer::default() },
                 _ if failure.is_end_of_input(runtime) => Answer::default(),
                 Problem::Restart(_) => Answer { result: ";Abort!".to_owned(), ..Answer::default() },
                 ref problem => {
@@ -133,6 +143,8 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
     let value = answer.result.strip_prefix(";Value: ");
     let (expected, actual) = match &case.expected {
         Expected::Anything => return None,
+        // What follows `(exit)` is a farewell, which each release words its own way.
+        Expected::Bare(_) if answer.has_left => return None,
         Expected::NoError(comments)
             if !answer.has_failed || comments.iter().any(|comment| same_lines(&[comment], &result)) =>
         {
@@ -160,7 +172,10 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
                 && (same_lines(&expected, &printed)
                     || same_lines(&expected, &with_value)
                     || same_lines(&expected, &[&printed.join(" ")]));
-            if is_message || is_output || value.is_some_and(|value| same_value(text, value)) {
+            if is_message
+                || is_output
+                || value.into_iter().chain(answer.defined.as_deref()).any(|value| same_value(text, value))
+            {
                 return None;
             }
             (expected, if answer.has_failed || with_value.is_empty() { everything } else { with_value })

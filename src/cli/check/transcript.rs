@@ -254,7 +254,11 @@ impl Scanner<'_> {
             self.next = self.line_of(position) + 1;
             let rest_of_line = self.text[position..].split('\n').next().unwrap_or_default();
             let is_last = tokens(rest_of_line).next().is_none_or(|(_, token)| token == Token::Unfinished);
-            let expected = if is_last { self.comments(rest_of_line) } else { Expected::NoError(Vec::new()) };
+            let expected = if is_last {
+                self.comments(&self.text[start..position], rest_of_line)
+            } else {
+                Expected::NoError(Vec::new())
+            };
             self.cases.push(Case {
                 line: self.line_of(start) + 1,
                 input: self.text[start..position].to_owned(),
@@ -280,7 +284,8 @@ impl Scanner<'_> {
         self.next += 1;
         let uncovered = |line| if is_comment { commented(line) } else { Some(line) };
         let start = uncovered(self.lines[first]).unwrap_or_default().trim_start_matches(is_blank);
-        let is_word = !is_empty(start)
+        let is_word = !is_comment
+            && !is_empty(start)
             && start.split([';']).next().is_some_and(|code| code.split_whitespace().count() == 1)
             && !start.starts_with(['`', '~', '#']);
         if !start.starts_with('(') && !start.starts_with("'(") && !is_word {
@@ -304,7 +309,7 @@ impl Scanner<'_> {
             return;
         }
         self.next = first + 1 + input.matches('\n').count();
-        let expected = match self.comments(&rest) {
+        let expected = match self.comments(input, &rest) {
             Expected::NoError(_) if is_code || is_comment || !input.starts_with('(') => return,
             Expected::NoError(_) if !input.starts_with("(define") => Expected::Anything,
             expected => expected,
@@ -313,7 +318,7 @@ impl Scanner<'_> {
     }
 
     /// What the comment on the rest of a form's line, or the comments on the lines after it, expect of it.
-    fn comments(&mut self, rest_of_line: &str) -> Expected {
+    fn comments(&mut self, input: &str, rest_of_line: &str) -> Expected {
         let below = self.lines.iter().enumerate().skip(self.next).filter(|(_, line)| !is_empty(line)).take(MOST_LINES);
         let below =
             below.map_while(|(index, &line)| Some((index + 1, commented(line).filter(|_| prompt(line).is_none())?)));
@@ -334,6 +339,18 @@ impl Scanner<'_> {
                     || text.starts_with("... done")
             })
             .count();
+        // So may its output or a remark, right under it, unless that looks like a form with a result of its own.
+        let run = comments.windows(2).take_while(|pair| pair[1].0 == pair[0].0 + 1).count() + 1;
+        let is_under =
+            comments.first().is_some_and(|&(after, _)| after <= self.next + 1) && !input.starts_with("(define");
+        let result = comments.iter().take(run).position(|(_, text)| is_expectation(text)).filter(|&at| {
+            let has_form = comments[..at].iter().any(|(_, text)| text.starts_with(['(', '\'']));
+            is_under
+                && is_result(comments[at].1)
+                && !comments[at].1.starts_with("To continue")
+                && !(has_form && comments[at].1.starts_with("Value"))
+        });
+        let skipped = result.unwrap_or(skipped);
         let (mut found, later) = match comments[skipped..] {
             [(after, text), (_, next), ..] if next.starts_with("To continue") => ((after, text.to_owned()), &[][..]),
             [(after, text), ref later @ ..] if is_expectation(text) && !is_prose(text) => {

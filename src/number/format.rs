@@ -1,6 +1,6 @@
 //! Numbers as text. A flonum gets the fewest digits that read back the same, laid out as its dialect does.
 
-use super::{ONE, ZERO, as_integer, as_ratio, parts};
+use super::{ONE, ZERO, as_f64, as_integer, as_ratio, is_exact, parts};
 use crate::dialect::Notation;
 use crate::value::Value;
 use dashu_base::{BitTest, UnsignedAbs};
@@ -11,6 +11,10 @@ pub fn format(value: Value, radix: u8, notation: Notation) -> String {
     if im == ZERO {
         return real(re, radix, notation);
     }
+    // In Racket the parts of a complex number are both exact or both inexact.
+    let is_inexact = notation == Notation::Racket && !is_exact(value);
+    let [re, im] =
+        [re, im].map(|part| as_f64(part).filter(|_| is_inexact).and_then(Value::immediate_flonum).unwrap_or(part));
     let terse = notation == Notation::Mit;
     let front = if terse && re == ZERO { String::new() } else { real(re, radix, notation) };
     let mut back = real(im, radix, notation);

@@ -2,6 +2,7 @@
 #lang sicp
 (define (f x) x)
 (list 1 "a" #\a 'B '|a b| 1.0 .5 1e21 1e13 1e14 1e-4 1e-5 12345678901234567890. 1/2 (sqrt -4) (make-rectangular 1 -1))
+(list (sqrt -2.) (make-rectangular 1 2.))
 ''a
 (display (list 1 "a" #\b '|A b|))
 (newline)

@@ -102,8 +102,19 @@ fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result
     Ok(runtime.port(Port { is_binary, ..Port::writing(Sink::File(BufWriter::new(file)), &description(&path)) }))
 }
 
+/// Like `open_program`, but a missing file is refused as MIT's `include` refuses it.
+pub fn open_included(runtime: &mut Runtime, wanted: Value, folds_case: bool) -> Result {
+    let path = path(runtime, wanted)?;
+    let port = open_program(runtime, wanted).map_err(|fault| match fault.0.problem {
+        Problem::File("find", _) => refusal(runtime, "open", &path, Unreadable::Missing),
+        _ => fault,
+    })?;
+    input_of(port)?.cursor.dialect.folds_case = folds_case;
+    Ok(port)
+}
+
 /// Looks beside the file that is being loaded, then in the current folder, then among the bundled files.
-pub fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
+fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
     let name = name(wanted)?;
     // MIT takes the 81 of "e-2.81" for a file type, and Racket adds none at all.
     let adds_type =

@@ -19,7 +19,7 @@ mod system;
 mod tables;
 mod vectors;
 
-pub use files::open_program;
+pub use files::open_included;
 pub use lists::path_of;
 
 use crate::fault::{Result, bad_range, wrong_type};

@@ -8,7 +8,7 @@ use super::scope::symbol_of;
 use super::{Span, quotation};
 use crate::fault::{Problem, Result};
 use crate::library;
-use crate::primitives::open_program;
+use crate::primitives::open_included;
 use crate::value::Value;
 use std::rc::Rc;
 
@@ -214,10 +214,10 @@ fn is_met(expander: &mut Expander<'_>, form: Syntax, requirement: Syntax) -> Res
     }
 }
 
-pub fn include(expander: &mut Expander<'_>, _: Syntax, files: &[Syntax]) -> Result {
+pub fn include(expander: &mut Expander<'_>, files: &[Syntax], folds_case: bool) -> Result {
     let mut forms = vec![expander.library_word("begin")];
     for file in files {
-        let port = open_program(expander.runtime, file.value)?;
+        let port = open_included(expander.runtime, file.value, folds_case)?;
         while let Some(datum) = expander.runtime.read(port)? {
             expander.spend(datum.spans.len() + INCLUDE_STEPS)?;
             forms.push(datum.value);

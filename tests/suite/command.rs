@@ -133,6 +133,9 @@ fn mit_options() {
     for absent in ["nil", "put", "amb", "decode", "draw-pairs", "parallel-execute", "import"] {
         folder.pipe(&["--mit"], absent).prints(14, &format!(";Unbound variable: {absent}\n"));
     }
+    folder
+        .pipe(&["--mit"], "(include \"nowhere.scm\")")
+        .prints(14, "nowhere.scm\" because: No such file or directory.");
     folder.pipe(&["--mit"], "(load \"huffman.scm\")").prints(14, ";Unable to find file");
 }
 

@@ -41,6 +41,7 @@ list
 (load "no-such-file")
 (load "files/e-2.1")
 (let () (include "files/inner.scm") (double 4))
+(list (include "files/cases.scm") (include-ci "files/cases.scm"))
 (restart 1)
 )
 (begin (display "unfinished line") (car 0))

@@ -114,6 +114,11 @@ impl Node {
     fn column(&self) -> usize {
         self.start + self.middle
     }
+
+    /// The index of each child, with the bit that leads to it.
+    fn branches(&self) -> impl Iterator<Item = (usize, &'static str)> + use<> {
+        self.children.into_iter().flat_map(|left| [(left, "0"), (left + 1, "1")])
+    }
 }
 
 fn set_label(runtime: &mut Runtime, symbols: Value, columns: usize) -> String {
@@ -177,11 +182,7 @@ fn lay_out(nodes: &mut [Node], roots: usize, padding: usize) -> usize {
             end = nodes[index].start + nodes[index].span;
         }
         let start = nodes[index].start;
-        nodes[index]
-            .children
-            .into_iter()
-            .flat_map(|left| [left, left + 1])
-            .for_each(|child| nodes[child].start += start);
+        nodes[index].branches().for_each(|(child, _)| nodes[child].start += start);
     }
     end
 }
@@ -192,9 +193,10 @@ fn upright(nodes: &[Node]) -> String {
         let (x, y) = (node.column(), 3 * node.code.len());
         grid.text((x - width(&node.label) / 2, y), &node.label);
         grid.text((x - width(node.footer()) / 2, y + 1), node.footer());
-        for (child, bit) in node.children.into_iter().flat_map(|left| [(&nodes[left], "0"), (&nodes[left + 1], "1")]) {
-            grid.line(&[(x, y), (x, y + 1), (child.column(), y + 1), (child.column(), y + 2)]);
-            grid.text((child.column(), y + 2), bit);
+        for (child, bit) in node.branches() {
+            let column = nodes[child].column();
+            grid.line(&[(x, y), (x, y + 1), (column, y + 1), (column, y + 2)]);
+            grid.text((column, y + 2), bit);
         }
     }
     grid.render()
@@ -241,10 +243,8 @@ fn svg(nodes: &[Node], notes: &[String]) -> String {
         if !node.footer().is_empty() {
             svg.text((x, y + height + ROW * 0.7), node.footer(), ACCENT);
         }
-        for (child, bit, side) in
-            node.children.into_iter().flat_map(|left| [(&nodes[left], "0", -1.0), (&nodes[left + 1], "1", 1.0)])
-        {
-            let (from, to) = ((x, y + height), top(child));
+        for ((child, bit), side) in node.branches().zip([-1.0, 1.0]) {
+            let (from, to) = ((x, y + height), top(&nodes[child]));
             svg.line(&[from, to]);
             // The bit stands off the middle of its branch at a right angle, on the outer side.
             let (run, rise) = ((to.0 - from.0).abs(), to.1 - from.1);

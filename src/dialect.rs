@@ -1,6 +1,8 @@
 //! The two ways of running a program: as MIT Scheme does, and as Racket does under `#lang sicp`.
 //! Everything that differs between them is a field here.
 
+use crate::syntax::lexer::Lexicon;
+
 /// Whose reading, printing and error wording to follow.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Notation {
@@ -8,9 +10,10 @@ pub enum Notation {
     Racket,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Dialect {
     pub notation: Notation,
+    pub lexicon: Lexicon,
     pub folds_case: bool,
     pub right_to_left: bool,
     /// `(set! x 2)` gives the old value, `(define x 1)` the name, and a `do` with no result its test's value.
@@ -27,6 +30,7 @@ pub struct Dialect {
 impl Dialect {
     pub const MIT: Dialect = Dialect {
         notation: Notation::Mit,
+        lexicon: Lexicon::Kind,
         folds_case: true,
         right_to_left: true,
         commands_have_values: true,
@@ -37,6 +41,7 @@ impl Dialect {
 
     pub const RACKET: Dialect = Dialect {
         notation: Notation::Racket,
+        lexicon: Lexicon::Racket,
         folds_case: false,
         right_to_left: false,
         commands_have_values: false,
@@ -44,4 +49,9 @@ impl Dialect {
         clauses_are_bodies: true,
         racket_arithmetic: true,
     };
+
+    /// That of a text with no `#lang` line.
+    pub fn plain(is_mit: bool) -> Dialect {
+        Dialect { lexicon: if is_mit { Lexicon::Mit } else { Lexicon::Kind }, ..Dialect::MIT }
+    }
 }

@@ -7,7 +7,6 @@ use crate::library::LOADABLE;
 use crate::port::{Console, input_of};
 use crate::runtime::Runtime;
 use crate::syntax::Source;
-use crate::syntax::core::{Expr, Form};
 use crate::value::environment::Environment;
 use crate::value::{Heap, Root, Value};
 use crate::vm::{Failure, Vm};
@@ -129,10 +128,9 @@ impl Evaluator {
             // A Ctrl-C from before the form was typed is not meant for it.
             runtime.heap.alarm.dismiss();
         }
-        let is_command = thunk
-            .as_code()
-            .is_some_and(|code| code.lambda.origin.defines.get() || is_command(runtime, &code.lambda.body));
-        Ok(Some(Evaluated { value: self.vm.run(thunk, &[])?, is_command }))
+        let origin = thunk.as_code().map(|code| code.lambda.origin.clone());
+        let value = self.vm.run(thunk, &[])?;
+        Ok(Some(Evaluated { value, is_command: origin.is_some_and(|origin| origin.is_command.get()) }))
     }
 
     /// Evaluates all the forms of a text, for the result of the last.
@@ -173,16 +171,6 @@ impl Evaluator {
         self.vm.runtime.heap.alarm.dismiss();
         self.vm.runtime.winds.set(Value::NIL);
         self.vm.runtime.dynamic.set(Value::NIL);
-    }
-}
-
-fn is_command(runtime: &Runtime, expr: &Expr) -> bool {
-    match &expr.form {
-        Form::SetGlobal(..) => true,
-        Form::Call(operator, _) => {
-            matches!(&operator.form, Form::Global(global) if runtime.symbols.name(global.name) == "load")
-        }
-        _ => false,
     }
 }
 

@@ -131,6 +131,14 @@ impl Problem {
         !matches!(self, TooDeep | OutOfMemory | Interrupted | EndOfInput | OutputClosed | Exit(_) | Restart(_))
     }
 
+    /// Whether a program can go on with another value in place of the first irritant.
+    pub fn takes_value(&self) -> bool {
+        match self {
+            Problem::WrongType(argument, _) | Problem::BadRange(argument) => argument.replaceable,
+            _ => matches!(self, Problem::Unbound | Problem::Unassigned | Problem::NotApplicable),
+        }
+    }
+
     pub fn is_from_reader(&self) -> bool {
         matches!(self, Problem::Read(_) | Problem::Unclosed | Problem::Unbalanced | Problem::IllegalCharacter)
     }

@@ -2,21 +2,23 @@
 //!
 //! Start-up only indexes the bundled Scheme files. A definition is read when a program first
 //! mentions its name. That needs no VM, because each top-level form of those files starts a line and
-//! defines a procedure, a macro, a constant or another name. Names that start with `%` are private.
+//! defines a procedure, a macro, a constant, another name, or what a primitive makes of those.
+//! Names that start with `%` are private.
 
 use crate::compile::Code;
 use crate::dialect::Dialect;
-use crate::primitives::{self, Primitive};
+use crate::primitives::{self, Body, Primitive};
 use crate::runtime::Runtime;
 use crate::syntax::core::{Expr, Form, Origin, Statement};
 use crate::syntax::reader::{Cursor, Reader, Step};
-use crate::syntax::{Keyword, SPECIAL_FORMS, Source, SpecialForm, expand};
+use crate::syntax::{ACCESS, Keyword, SPECIAL_FORMS, Source, SpecialForm, expand};
 use crate::value::environment::{Environment, Global};
 use crate::value::{Symbol, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-pub const FEATURES: [&str; 7] = ["r7rs", "mit", "sicp", "exact-closed", "exact-complex", "ratios", "full-unicode"];
+pub const FEATURES: &str = "r7rs mit sicp exact-closed exact-complex ratios full-unicode \
+    srfi-0 srfi-1 srfi-2 srfi-6 srfi-8 srfi-9 srfi-23 srfi-30 srfi-39 srfi-62 srfi-69";
 
 /// The files that `load` finds when no file of the user's has the name.
 pub const LOADABLE: [(&str, &str); 2] = [
@@ -24,9 +26,19 @@ pub const LOADABLE: [(&str, &str); 2] = [
     ("huffman-tools.scm", include_str!("../scheme/huffman-tools.scm")),
 ];
 
-const FILES: [(Environment, &str); 13] = [
+const FILES: &[(Environment, &str)] = &[
     (Environment::SYSTEM, include_str!("../scheme/system/control.scm")),
     (Environment::SYSTEM, include_str!("../scheme/system/syntax.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/macros.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/errors.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/conditions.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/srfi-1.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/strings.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/trees.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/pathnames.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/options.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/regexp.scm")),
+    (Environment::SYSTEM, include_str!("../scheme/system/generics.scm")),
     (Environment::SYSTEM, include_str!("../scheme/system/lists.scm")),
     (Environment::SYSTEM, include_str!("../scheme/system/sequences.scm")),
     (Environment::SYSTEM, include_str!("../scheme/system/streams.scm")),
@@ -65,9 +77,12 @@ pub fn definitions(file: &'static str) -> impl Iterator<Item = (&'static str, &'
 
 impl Library {
     pub fn new(is_mit: bool) -> Library {
-        let mut index = FxHashMap::with_capacity_and_hasher(1024, Default::default());
+        let mut index = FxHashMap::with_capacity_and_hasher(1400, Default::default());
         index.extend(
-            SPECIAL_FORMS.iter().map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))),
+            SPECIAL_FORMS
+                .iter()
+                .chain(is_mit.then_some(&ACCESS))
+                .map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))),
         );
         for (name, environment) in
             [("system-global-environment", Environment::SYSTEM), ("user-initial-environment", Environment::USER)]
@@ -79,7 +94,7 @@ impl Library {
         {
             index.extend(table.iter().map(|primitive| (primitive.name, (layer, Definition::Primitive(primitive)))));
         }
-        for (layer, file) in FILES {
+        for &(layer, file) in FILES {
             index.extend(definitions(file).map(|(name, text)| (name, (layer, Definition::Scheme(text)))));
         }
         Library { index, source: Source::bundled("", "") }
@@ -114,8 +129,7 @@ impl Runtime {
                 let loaded = self.load_definition(text);
                 debug_assert!(loaded.is_some(), "the library's {} is ill-formed", self.symbols.name(name));
             }
-            // MIT gives this name its value in `(load-option 'format)`.
-            None if self.is_mit && is_offered && self.symbols.name(name) == "format" => {
+            None if self.is_mit && is_offered && primitives::absent::OPTIONAL.contains(&self.symbols.name(name)) => {
                 global.define(&mut self.heap, Value::UNASSIGNED)
             }
             None => {}
@@ -135,19 +149,28 @@ impl Runtime {
         if let Form::Block(statements, _) = &form.ok()?.body.form
             && let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..]
         {
-            let value = match &value.form {
-                Form::Lambda(lambda) => {
-                    let code = Code::closed(self, lambda.clone(), false);
-                    self.heap.closure(&code, 0, |_| Value::FALSE)
-                }
-                Form::Immediate(value) => *value,
-                Form::Constant(root) => root.get(),
-                Form::Global(other) => Some(other.value.get()).filter(|value| !value.is_missing())?,
-                _ => return None,
-            };
+            let value = self.simple_value(value)?;
             global.define(&mut self.heap, value);
         }
         Some(())
+    }
+
+    fn simple_value(&mut self, expr: &Expr) -> Option<Value> {
+        match &expr.form {
+            Form::Lambda(lambda) => {
+                let code = Code::closed(self, lambda.clone(), false);
+                Some(self.heap.closure(&code, 0, |_| Value::FALSE))
+            }
+            Form::Immediate(value) => Some(*value),
+            Form::Constant(root) => Some(root.get()),
+            Form::Global(other) => Some(other.value.get()).filter(|value| !value.is_missing()),
+            Form::Call(operator, operands) => {
+                let Body::Function(function) = self.simple_value(operator)?.as_primitive()?.body else { return None };
+                let arguments: Option<Vec<Value>> = operands.iter().map(|operand| self.simple_value(operand)).collect();
+                function(self, &arguments?).ok()
+            }
+            _ => None,
+        }
     }
 
     pub fn library_global(&mut self, name: &str) -> Rc<Global> {

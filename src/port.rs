@@ -63,8 +63,8 @@ pub struct Port {
 }
 
 impl Port {
-    pub fn console() -> Port {
-        Port { sink: Some(Sink::Console), ..Port::reading(Source::new("input", ""), Dialect::MIT, " for console") }
+    pub fn console(dialect: Dialect) -> Port {
+        Port { sink: Some(Sink::Console), ..Port::reading(Source::new("input", ""), dialect, " for console") }
     }
 
     pub fn reading(source: Rc<Source>, dialect: Dialect, description: &str) -> Port {

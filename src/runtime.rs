@@ -5,7 +5,7 @@ use crate::dialect::Dialect;
 use crate::fault::{Problem, Result};
 use crate::library::Library;
 use crate::port::{Console, Port};
-use crate::syntax::core::Origin;
+use crate::syntax::core::{Lambda, Origin};
 use crate::syntax::expand;
 use crate::syntax::reader::Datum;
 use crate::value::environment::{Environment, Environments};
@@ -66,7 +66,7 @@ impl Runtime {
         most_nesting: usize,
         random: fastrand::Rng,
     ) -> Runtime {
-        let console_port = heap.native(Native::Port(Box::new(Port::console().into())));
+        let console_port = heap.native(Native::Port(Box::new(Port::console(Dialect::plain(is_mit)).into())));
         Runtime {
             console_port: heap.root(console_port),
             heap,
@@ -77,7 +77,7 @@ impl Runtime {
             winds: Slot::new(Value::NIL),
             dynamic: Slot::new(Value::NIL),
             environment: Environment::USER,
-            dialect: Dialect::MIT,
+            dialect: Dialect::plain(is_mit),
             is_mit,
             loads_beside: !is_mit,
             announces_loads: is_mit,
@@ -105,8 +105,12 @@ impl Runtime {
     /// A procedure of no arguments that evaluates a top-level form.
     pub fn thunk(&mut self, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result {
         let lambda = expand(self, datum, environment, origin)?;
+        Ok(self.closure_of_form(lambda))
+    }
+
+    pub fn closure_of_form(&mut self, lambda: Rc<Lambda>) -> Value {
         let code = Code::closed(self, lambda, true);
-        Ok(self.heap.closure(&code, 0, |_| Value::FALSE))
+        self.heap.closure(&code, 0, |_| Value::FALSE)
     }
 
     pub fn adopt(&mut self, code: Rc<Code>) {

@@ -7,14 +7,13 @@
 
 ;;; The operation and coercion tables of §2.4.3 and §2.5.2
 
-(define %table #f)
+(define %table (%make-table #t))
 
 (define (%put! table row column item)
-  (if (not %table) (set! %table (make-equal-hash-table)))
   (hash-table-set! %table (cons* table row column) item))
 
 (define (%get table row column)
-  (and %table (hash-table-ref/default %table (cons* table row column) #f)))
+  (hash-table-ref/default %table (cons* table row column) #f))
 
 (define (put op type item) (%put! 'operation op type item))
 (define (get op type) (%get 'operation op type))

@@ -1,4 +1,4 @@
-;;; Dynamic state, continuations, errors and `eval`.
+;;; Dynamic state, continuations, `eval` and the clocks.
 ;;;
 ;;; A continuation carries two lists with it: the active winds, and the dynamic
 ;;; bindings, which hold the parameters and the exception handlers.
@@ -18,16 +18,27 @@
 (define (scheme-report-environment #!optional version) (nearest-repl/environment))
 (define (null-environment #!optional version) system-global-environment)
 
+(define (environment-assign! environment name value)
+  (if (not (environment-bound? environment name)) (environment-lookup environment name))
+  (environment-define environment name value))
+
 (define (primitive-procedure? object) #f)
 (define (compiled-procedure? object) (and (procedure? object) (not (compound-procedure? object))))
 (define (false? object) (not object))
 (define (boolean=? a b . more)
   (and (eq? (not a) (not b))
        (or (null? more) (apply boolean=? b more))))
+(define (boolean/and . objects) (and (every values objects) #t))
+(define (boolean/or . objects) (and (any values objects) #t))
 (define (identity-procedure x) x)
+(define (constant-procedure value) (lambda ignored value))
+(define (thunk? object) (and (procedure? object) (= (car (procedure-arity object)) 0)))
 (define unspecific #!unspecific)
 (define true #t)
 (define false #f)
+
+(define (%guarantee-record object type who)
+  (if (%record? object type) object (%wrong-type object who)))
 
 ;;; Dynamic bindings
 
@@ -55,8 +66,15 @@
           (%dynamic-ref parameter initial)))
     parameter))
 
+;; `src/print/write.rs` looks at these, and at the variables that came before them.
+(define (param:printer-list-breadth-limit) (%dynamic-ref param:printer-list-breadth-limit #f))
+(define (param:printer-list-depth-limit) (%dynamic-ref param:printer-list-depth-limit #f))
+(define *unparser-list-breadth-limit* #!default)
+(define *unparser-list-depth-limit* #!default)
+
 (define (%converter parameter)
-  (cond ((memq parameter (list current-input-port current-output-port current-error-port))
+  (cond ((memq parameter (list current-input-port current-output-port current-error-port
+                               param:printer-list-breadth-limit param:printer-list-depth-limit))
          values)
         ((and (eq? (%procedure-name parameter) 'parameter)
               (not (compound-procedure? parameter)))
@@ -115,87 +133,13 @@
   (%rewind '())
   (emergency-exit code))
 
-;;; Errors
-
-(define (%handlers) (%dynamic-ref '%handlers '()))
-
-(define (with-exception-handler handler thunk)
-  (if (not (procedure? handler)) (%wrong-type handler 'with-exception-handler))
-  (%with-dynamic '%handlers (cons handler (%handlers)) thunk))
-
-(define (%call-handler handlers raised)
-  (%with-dynamic '%handlers (cdr handlers) (lambda () ((car handlers) raised))))
-
-(define (raise-continuable raised)
-  (if (null? (%handlers))
-      (%fail raised)
-      (%call-handler (%handlers) raised)))
-
-;; A handler that returns has declined. This returns only when the user chooses
-;; a restart, with the value that they give.
-(define (%signal raised)
-  (let offer ((handlers (%handlers)))
-    (if (null? handlers)
-        (%fail raised)
-        (begin (%call-handler handlers raised)
-               (offer (cdr handlers))))))
-
-;; The VM calls this in place of a call that failed.
-(define (%signal-call raised call)
-  (let* ((replacement (%signal raised))
-         (culprit (car (%condition-irritants raised)))
-         (mended (cond ((default-object? replacement) call)
-                       ((file-error? raised) (cons* (car call) replacement (cddr call)))
-                       (else (map (lambda (part) (if (eqv? part culprit) replacement part)) call)))))
-    (apply (car mended) (cdr mended))))
-
-;; The VM calls this for a variable with no value. The box marks a stand-in.
-(define (%signal-variable condition) (%box (%signal condition)))
-
-(define (%guard body clauses)
-  ((call/cc
-    (lambda (leave)
-      (with-exception-handler
-       (lambda (raised)
-         ((call/cc
-           (lambda (return)
-             (leave (lambda ()
-                      (clauses raised
-                               (lambda ()
-                                 (return (lambda () (raise-continuable raised)))))))))))
-       (lambda ()
-         (let ((result (body)))
-           (lambda () result))))))))
-
-(define (error-object? object) (condition? object))
-(define (file-error? object) (eq? (%condition-type object) 'file-operation-error))
-(define (read-error? object) (eq? (%condition-type object) 'parse-error))
-
-(define (error-object-message condition)
-  (if (%from-error? condition)
-      (car (%condition-irritants condition))
-      (condition/report-string condition)))
-
-(define (error-object-irritants condition)
-  (let ((irritants (%condition-irritants condition)))
-    (if (%from-error? condition) (list-copy (cdr irritants)) '())))
-
-(define (access-condition condition field)
-  (let ((irritants (%condition-irritants condition)))
-    (cond ((and (%from-error? condition) (eq? field 'message)) (car irritants))
-          ((and (%from-error? condition) (eq? field 'irritants)) (cdr irritants))
-          ((and (not (%from-error? condition)) (eq? field 'datum) (pair? irritants))
-           (car irritants))
-          (else (%bad-range field 'condition-accessor)))))
-
-(define (warn message . irritants)
-  (%notify "Warning: " (condition/report-string (apply %make-error message irritants)) "\n"))
-
 ;;; Clocks
 
 (define (jiffies-per-second) 1000000)
 (define (real-time-clock) (quotient (current-jiffy) 1000))
 (define (system-clock) (/ (current-jiffy) 1e6))
+
+(define (get-universal-time) (+ (floor->exact (current-second)) 2208988800)) ; from 1900
 
 (define (with-timings thunk receiver)
   (let* ((start (real-time-clock))

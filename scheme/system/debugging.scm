@@ -61,6 +61,8 @@
                         (iota (length names)))))
         (else (show object))))
 
+(define pretty-print pp)
+
 ;;; MIT prints a procedure from its core forms, so `pp` spells each one way.
 
 (define (%form? x keyword) (and (pair? x) (eq? (car x) keyword) (list? x) (pair? (cdr x))))
@@ -115,7 +117,7 @@
                               %repl-commands)
                       matches)))
     (%notify (cond ((not matches) (string "Unrecognized REPL escape:" (list 'unquote form)))
-                   ((null? matches) (string "No matching command for " word))
+                   ((null? matches) (string "No matching command for " (write-to-string word)))
                    ((pair? (cdr matches)) (string "Multiple matching commands for " word ": " matches))
                    ((memq (car matches) '(bury pop push)) "The environment stack is empty.")
                    (else (string "sicp does not have MIT Scheme's ," (car matches) ".")))

@@ -57,8 +57,27 @@
     (f port)
     (get-output-string port)))
 
+(define with-string-output-port call-with-output-string)
+(define (call-with-input-string text f) (f (open-input-string text)))
+(define (read-from-string text) (read (open-input-string text)))
+
+(define (with-input-from-string text thunk)
+  (%with-dynamic current-input-port (open-input-string text) thunk))
+
+(define (write-to-string object)
+  (call-with-output-string (lambda (port) (write object port))))
+
 (define (with-output-to-string thunk)
   (call-with-output-string (lambda (port) (%with-dynamic current-output-port port thunk))))
+
+(define (prompt-for-command-expression prompt)
+  (fresh-line)
+  (newline)
+  (write-string prompt)
+  (read))
+
+(define (prompt-for-expression prompt)
+  (prompt-for-command-expression (string prompt (if (string-suffix? " " prompt) "" ": "))))
 
 ;;; format
 
@@ -131,16 +150,3 @@
         (%announcing-load
          (%program-name port)
          (lambda () (%with-dynamic '%loading port (lambda () (evaluate-forms #!unspecific))))))))
-
-(define %format-loaded? #f)
-
-;; Outside --mit, every option that we have is there from the start.
-(define (load-option name #!optional no-error?)
-  (cond ((eq? name 'format)
-         (if (not (set! %format-loaded? #t))
-             (%announcing-load "format.com"
-                               (lambda () (environment-define system-global-environment 'format format))))
-         name)
-        ((eq? name 'hash-table) name)
-        ((or (default-object? no-error?) (not no-error?)) (error "Unknown option name:" name))
-        (else #f)))

@@ -291,29 +291,6 @@
           (set-cdr! items reversed)
           (next rest items)))))
 
-;;; More of SRFI 1
-
-(define list-tabulate make-initialized-list)
-(define (concatenate lists) (apply append lists))
-(define (take-right items n) (drop items (- (length items) n)))
-(define (drop-right items n) (take items (- (length items) n)))
-(define (split-at items n) (values (take items n) (drop items n)))
-(define (drop-while drop? items) (or (find-tail (lambda (item) (not (drop? item))) items) '()))
-
-(define (span keep? items)
-  (let next ((items items) (kept '()))
-    (if (and (pair? items) (keep? (car items)))
-        (next (cdr items) (cons (car items) kept))
-        (values (reverse kept) items))))
-
-(define (break stop? items) (span (lambda (item) (not (stop? item))) items))
-(define (take-while keep? items) (call-with-values (lambda () (span keep? items)) (lambda (kept rest) kept)))
-
-(define (count-pairs items)
-  (do ((items items (cdr items))
-       (n 0 (+ n 1)))
-      ((not (pair? items)) n)))
-
 ;;; MIT's queues: (#f first-pair . last-pair)
 
 (define (make-queue) (list #f '()))
@@ -329,3 +306,6 @@
     (set-car! (cdr queue) (cdr items))
     (if (null? (cdr items)) (set-cdr! (cdr queue) '()))
     (car items)))
+
+(define (queue-empty? queue) (null? (cadr queue)))
+(define (queue->list queue) (list-copy (cadr queue)))

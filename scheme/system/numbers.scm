@@ -38,3 +38,44 @@
                        ((negative? high) (- (simplest (- high) (- low))))
                        (else 0))))
     (if (and (exact? x) (exact? tolerance)) result (inexact result))))
+
+(define (conjugate z) (make-rectangular (real-part z) (- (imag-part z))))
+(define (log2 z) (/ (log z) (log 2)))
+(define (log10 z) (/ (log z) (log 10)))
+(define (exp2 z) (expt 2. z))
+(define (exp10 z) (expt 10. z))
+(define (integer-ceiling n d) (ceiling (/ n d)))
+(define integer-truncate quotient)
+(define (shift-left n places) (arithmetic-shift n places))
+(define (shift-right n places) (arithmetic-shift n (- places)))
+
+;;; SRFI 27, with the one source that `random` uses.
+
+(define default-random-source (%record 'random-state #f))
+(define (random-integer n) (random n))
+(define (random-real) (random 1.))
+
+;; Each run has a new seed already, unless --seed asks for a repeat.
+(define (random-source-randomize! source)
+  (%guarantee-record source 'random-state 'random-source-randomize!)
+  #!unspecific)
+
+;;; MIT's arithmetic for one kind of number, which its compiler can open-code.
+
+(define fix:+ +)
+(define fix:- -)
+(define fix:* *)
+(define fix:quotient quotient)
+(define fix:remainder remainder)
+(define fix:= =)
+(define fix:< <)
+(define fix:> >)
+(define fix:<= <=)
+(define fix:>= >=)
+(define flo:+ +)
+(define flo:- -)
+(define flo:* *)
+(define flo:/ /)
+(define flo:= =)
+(define flo:< <)
+(define flo:> >)

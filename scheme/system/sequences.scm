@@ -1,4 +1,4 @@
-;;; Vectors, strings and bytevectors: what calls procedures, or need not be fast.
+;;; Vectors, bytevectors and cells: what calls procedures, or need not be fast.
 
 (define (make-initialized-vector n f)
   (let ((result (make-vector n)))
@@ -15,6 +15,11 @@
 (define (vector-append . vectors) (list->vector (append-map vector->list vectors)))
 (define (vector-head items end) (subvector items 0 end))
 (define (vector-tail items start) (subvector items start (vector-length items)))
+(define (vector-first items) (vector-ref items 0))
+(define (vector-second items) (vector-ref items 1))
+(define (vector-third items) (vector-ref items 2))
+(define (subvector->list items start end) (vector->list items start end))
+(define (subvector-fill! items start end filler) (vector-fill! items filler start end))
 
 (define (vector-grow items size)
   (if (< size (vector-length items)) (%bad-range size 'vector-grow))
@@ -58,59 +63,18 @@
         (else (%wrong-type items 'list->vector 1))))
 
 (define merge-sort sort)
+(define merge-sort! sort!)
+(define quick-sort sort)
+(define quick-sort! sort!)
 
-;;; Strings
-
-(define (string-map f text . more)
-  (list->string (apply map f (string->list text) (map string->list more))))
-
-(define (string-for-each f text . more)
-  (apply for-each f (string->list text) (map string->list more))
-  #t)
-
-(define (string->vector text . range) (list->vector (apply string->list text range)))
-(define (vector->string items . range) (list->string (apply vector->list items range)))
-(define (string-null? text) (= (string-length text) 0))
-(define (string-head text end) (substring text 0 end))
-(define (string-tail text start) (substring text start))
-(define symbol symbol-append)
-(define (intern name) (string->symbol (string-foldcase name)))
-
-(define (string-prefix? prefix text)
-  (and (<= (string-length prefix) (string-length text))
-       (string=? prefix (string-head text (string-length prefix)))))
-
-(define (string-suffix? suffix text)
-  (let ((start (- (string-length text) (string-length suffix))))
-    (and (>= start 0) (string=? suffix (string-tail text start)))))
-
-(define (%padding n filler) (make-string n (if (default-object? filler) #\space filler)))
-
-(define (string-pad-left text width #!optional filler)
-  (let ((extra (- (string-length text) width)))
-    (if (< extra 0)
-        (string-append (%padding (- extra) filler) text)
-        (string-tail text extra))))
-
-(define (string-pad-right text width #!optional filler)
-  (let ((extra (- (string-length text) width)))
-    (if (< extra 0)
-        (string-append text (%padding (- extra) filler))
-        (string-head text width))))
-
-(define (string-search-all pattern text)
-  (let ((width (string-length pattern)))
-    (filter (lambda (start) (string=? pattern (substring text start (+ start width))))
-            (iota (max 0 (- (string-length text) width -1))))))
-
-(define (string-trim text #!optional keep?)
-  (define (trim characters)
-    (or (find-tail (if (default-object? keep?) (lambda (c) (not (char-whitespace? c))) keep?)
-                   characters)
-        '()))
-  (list->string (reverse (trim (reverse (trim (string->list text)))))))
+;;; Bytevectors and cells
 
 (define (bytevector-append . parts)
   (let ((port (open-output-bytevector)))
     (for-each (lambda (part) (write-bytevector part port)) parts)
     (get-output-bytevector port)))
+
+(define (make-cell contents) (%record 'cell #f contents))
+(define (cell? object) (%record? object 'cell))
+(define (cell-contents cell) (%record-ref (%guarantee-record cell 'cell 'cell-contents) 1))
+(define (set-cell-contents! cell contents) (%record-set! (%guarantee-record cell 'cell 'set-cell-contents!) 1 contents))

@@ -99,3 +99,14 @@
     (cond ((null? later) s)
           ((%stream-end? s 'stream-append 1) (join (car later) (cdr later)))
           (else (cons-stream (car s) (join (force (cdr s)) later))))))
+
+(define (stream-last-pair s)
+  (if (and (stream-pair? s) (stream-pair? (stream-cdr s))) (stream-last-pair (stream-cdr s)) s))
+
+(define (stream-append-map f s)
+  (let join ((items '()) (s (delay s)))
+    (cond ((stream-pair? items) (cons-stream (car items) (join (stream-cdr items) s)))
+          ((%stream-end? (force s) 'stream-append-map 2) '())
+          (else (join (f (car (force s))) (cdr (force s)))))))
+
+(define (promise-forced? promise) (%forced? promise))

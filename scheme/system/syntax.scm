@@ -93,3 +93,19 @@
 
 ;; Advice to MIT's compiler.
 (define-syntax declare (syntax-rules () ((_ declaration ...) (begin))))
+
+(define-syntax and-let*
+  (syntax-rules ()
+    ((_ ()) #t)
+    ((_ () form ...) (let () form ...))
+    ((_ ((name value))) value)
+    ((_ ((test))) test)
+    ((_ (name)) name)
+    ((_ ((name value) clause ...) form ...) (let ((name value)) (and name (and-let* (clause ...) form ...))))
+    ((_ ((test) clause ...) form ...) (and test (and-let* (clause ...) form ...)))
+    ((_ (name clause ...) form ...) (and name (and-let* (clause ...) form ...)))))
+
+(define-syntax cons-stream*
+  (syntax-rules ()
+    ((_ first rest) (cons-stream first rest))
+    ((_ first more ...) (cons-stream first (cons-stream* more ...)))))

@@ -7,6 +7,8 @@ use crate::library::{LOADABLE, definitions};
 use crate::print::Style;
 use crate::runtime::Runtime;
 use crate::syntax::lexer::{LOOKALIKES, Token, is_delimiter, tokens};
+use crate::syntax::reader::UNKNOWN_CHARACTER;
+use crate::syntax::{LIST_AS_PARAMETER, NOT_ASSIGNABLE};
 use crate::value::Value;
 use crate::vm::{Failure, Place};
 use std::ops::Range;
@@ -95,6 +97,11 @@ pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
         Problem::Unassigned => Some("it is used before its definition has given it a value".to_owned()),
         Problem::Syntax(message) if message.starts_with("Definition may not") => {
             Some("`define` belongs at the top level or directly in a body; here, wrap it in (let () ...)".to_owned())
+        }
+        Problem::Syntax(NOT_ASSIGNABLE) => Some("`set!` takes one variable and one value, as in (set! x 1)".to_owned()),
+        Problem::Syntax(LIST_AS_PARAMETER) => Some("each parameter must be a plain name, not a list".to_owned()),
+        Problem::Read(UNKNOWN_CHARACTER) => {
+            Some("after #\\ comes one character, or a name such as space, newline or tab".to_owned())
         }
         Problem::TooDeep => Some(
             "does the recursion reach a base case? If it really is this deep, raise the limit with --stack MIB"

@@ -10,7 +10,7 @@ use crate::evaluator::{Evaluator, Outcome};
 use crate::fault::{Problem, bad_range};
 use crate::print::Style;
 use crate::syntax::Source;
-use crate::value::{Root, Value};
+use crate::value::{Kind, Root, Value};
 use crate::vm::Failure;
 use std::io::IsTerminal;
 
@@ -26,6 +26,8 @@ struct Restart {
     prompt: Option<String>,
     /// The variable that it gives that value to.
     defines: Option<Value>,
+    /// The object, if it is one that the program bound.
+    bound: Option<Root>,
 }
 
 struct Level {
@@ -152,7 +154,7 @@ impl Repl {
             ";{}\n;To continue, call RESTART with an option number:",
             self.evaluator.runtime().message(&failure.problem, &failure.irritants)
         );
-        let restarts = self.restarts(&failure);
+        let restarts: Vec<Restart> = self.bound_restarts().into_iter().chain(self.restarts(&failure)).collect();
         let returns = (1..=self.levels.len()).map(|level| format!("Return to read-eval-print level {level}."));
         let descriptions: Vec<String> =
             returns.chain(restarts.iter().map(|restart| restart.description.clone())).collect();
@@ -163,11 +165,28 @@ impl Repl {
         self.say(&text)
     }
 
+    /// Those of `with-restart`, outermost first.
+    fn bound_restarts(&mut self) -> Vec<Restart> {
+        let runtime = self.evaluator.runtime();
+        let key = runtime.symbol("%restarts");
+        let objects = runtime.dynamic_value(key).and_then(Value::to_vec).unwrap_or_default();
+        let restart = |object: Value| {
+            let [_, _, description] = object.unpack(Kind::Record)?;
+            let (description, bound) = (description.to_text()?, Some(runtime.heap.root(object)));
+            Some(Restart { description, prompt: None, defines: None, bound })
+        };
+        objects.into_iter().rev().filter_map(restart).collect()
+    }
+
     fn restarts(&mut self, failure: &Failure) -> Vec<Restart> {
         let culprit = failure.irritants.first().copied();
-        let asking =
-            |description: String, prompt: String, defines| Restart { description, prompt: Some(prompt), defines };
-        let plain = |description: String| Restart { description, prompt: None, defines: None };
+        let asking = |description: String, prompt: String, defines| Restart {
+            description,
+            prompt: Some(prompt),
+            defines,
+            bound: None,
+        };
+        let plain = |description: String| Restart { description, prompt: None, defines: None, bound: None };
         match &failure.problem {
             problem @ (Problem::Unbound | Problem::UnboundAssignment | Problem::Unassigned) => {
                 let name = self.evaluator.runtime().show(culprit.unwrap_or(Value::FALSE), Style::WRITE);
@@ -184,7 +203,7 @@ impl Repl {
             Problem::NotApplicable => {
                 vec![asking("Specify a procedure to use in its place.".into(), "New procedure".into(), None)]
             }
-            Problem::WrongType(argument, _) | Problem::BadRange(argument) if argument.replaceable => {
+            problem if problem.takes_value() => {
                 vec![asking("Specify an argument to use in its place.".into(), "New argument".into(), None)]
             }
             Problem::File(verb, _) => vec![
@@ -227,9 +246,12 @@ impl Repl {
         let level = &self.levels[returns];
         let chosen =
             number.checked_sub(returns + 1).and_then(|index| level.restarts.get(index)).zip(level.continuation.clone());
-        let Some((Restart { prompt, defines, .. }, continuation)) = chosen else {
+        let Some((Restart { prompt, defines, bound, .. }, continuation)) = chosen else {
             return Err(Failure::of(bad_range(Value::count(number)).by("restart")));
         };
+        if let Some(restart) = bound.as_ref().map(Root::get) {
+            return self.evaluator.call("invoke-restart-interactively", &[restart]).and_then(|value| self.show(value));
+        }
         let (prompt, defines) = (prompt.clone(), defines.and_then(Value::as_symbol));
         let value = match prompt {
             Some(prompt) => self.say(&format!("\n{prompt}: ")).and_then(|()| self.read_and_evaluate())?,

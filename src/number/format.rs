@@ -40,8 +40,25 @@ fn real(value: Value, radix: u8, notation: Notation) -> String {
     if negative { format!("-{unsigned}") } else { unsigned }
 }
 
+/// When two numerals of the fewest digits are equally near, Rust and Racket take the larger and MIT the smaller.
+fn shortest(x: f64, notation: Notation) -> String {
+    let larger = format!("{x:e}");
+    let length = larger.find('e').unwrap_or_default();
+    // Only the last of 16 or more digits can be in doubt.
+    if notation == Notation::Mit && length > 16 {
+        // A tie has just one more digit. No other flonum comes within 40 digits of one.
+        let exact = format!("{x:.60e}");
+        let (mantissa, exponent) = exact.split_once('e').unwrap_or_default();
+        let smaller = format!("{}e{exponent}", &mantissa[..length]);
+        if mantissa[length..].trim_end_matches('0') == "5" && smaller.parse() == Ok(x) {
+            return smaller;
+        }
+    }
+    larger
+}
+
 fn decimal(x: f64, notation: Notation) -> String {
-    let scientific = format!("{x:e}");
+    let scientific = shortest(x, notation);
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or_default();
     let exponent: isize = exponent.parse().unwrap_or_default();
     let digits = mantissa.replace('.', "");

@@ -14,9 +14,20 @@ macro_rules! absent {
     };
 }
 
+/// The names that have no value under `--mit` until their option is loaded.
+pub const OPTIONAL: [&str; 7] = [
+    "format",
+    "re-match-end-index",
+    "re-match-extract",
+    "re-match-start-index",
+    "re-string-match",
+    "re-string-search-forward",
+    "step",
+];
+
 pub const TABLE: &[Primitive] = absent![
     "abort" "advice" "apropos" "beep" "bit" "bits" "bkpt" "breakpoint" "cf" "clear" "complement" "compound"
-    "compress" "conjoin" "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "guarantee" "hash" "in"
+    "compress" "conjoin" "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "hash" "in"
     "make-accumulator" "out" "pa" "pe" "po" "proceed" "procedure-environment" "procedure-lambda" "quit" "re"
-    "regexp" "retry" "sf" "suspend" "syntax" "unfold" "ve" "where"
+    "regexp" "retry" "sf" "suspend" "syntax" "step" "ve" "where"
 ];

@@ -5,8 +5,9 @@ use crate::fault::{Problem, Result, bad_range, is_not, wrong_type};
 use crate::runtime::Runtime;
 use crate::syntax::core::Origin;
 use crate::syntax::reader::Datum;
+use crate::syntax::strip;
 use crate::value::environment::{Environment, Global};
-use crate::value::{Kind, Slot, Value};
+use crate::value::{Kind, Native, Slot, Value};
 use crate::vm::Control;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -26,6 +27,7 @@ pub const TABLE: &[Primitive] = &[
     rare("%rarely", 1..=1, |_, a| Ok(a[0])),
     pure("procedure?", 1..=1, |_, a| truth(a[0].is_procedure())),
     pure("compound-procedure?", 1..=1, |_, a| truth(a[0].is_compound_procedure())),
+    pure("continuation?", 1..=1, |_, a| truth(a[0].is(Kind::Continuation))),
     pure("procedure-arity", 1..=1, |rt, a| {
         let of_code = a[0].as_code().map(|code| (code.lambda.required, code.lambda.most()));
         let arity = of_code.or(a[0].as_primitive().map(|primitive| (primitive.least, primitive.most())));
@@ -56,8 +58,8 @@ pub const TABLE: &[Primitive] = &[
     action("%dynamic", 0..=0, |rt, _| Ok(rt.dynamic.get())),
     action("%set-dynamic!", 1..=1, |rt, a| Ok(rt.dynamic.replace(a[0]))),
     pure("%dynamic-ref", 2..=2, |rt, a| Ok(rt.dynamic_value(a[0]).unwrap_or(a[1]))),
-    rare("error", 1..=MANY, |_, a| {
-        Err(if a[0].is(Kind::Condition) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })
+    rare("error", 1..=MANY, |rt, a| {
+        Err(if is_condition(rt, a[0]) { Problem::Raised.with(&a[..1]) } else { Problem::Simple.with(a) })
     }),
     rare("raise", 1..=1, |_, a| Err(Problem::Raised.with(a))),
     rare("%wrong-type", 2..=3, |rt, a| {
@@ -71,18 +73,25 @@ pub const TABLE: &[Primitive] = &[
         fault.0.irritants.push(a[2]);
         Err(fault)
     }),
-    pure("condition?", 1..=1, |_, a| truth(a[0].is(Kind::Condition))),
+    rare("%is-not", 3..=3, |rt, a| {
+        let mut fault = is_not(a[0], "~a").by(&name(rt, a[1]));
+        fault.0.irritants.push(a[2]);
+        Err(fault)
+    }),
+    pure("condition?", 1..=1, |rt, a| truth(is_condition(rt, a[0]))),
     pure("%make-error", 1..=MANY, |rt, a| Ok(rt.condition(Problem::Simple.with(a)))),
     pure("%condition-type", 1..=1, |rt, a| {
         Ok(a[0].as_condition().map_or(Value::FALSE, |(problem, _)| rt.symbol(problem.type_name())))
     }),
-    pure("%condition-irritants", 1..=1, |_, a| {
-        a[0].unpack(Kind::Condition)
-            .map(|[_, irritants]| irritants)
-            .ok_or_else(|| is_not(a[0], "a condition").by("access-condition"))
+    pure("%condition-irritants", 1..=1, |_, a| Ok(condition_fields(a[0])?[1].get())),
+    pure("%condition-details", 1..=1, |_, a| Ok(condition_fields(a[0])?[2].get())),
+    action("%set-condition-details!", 2..=2, |rt, a| {
+        rt.heap.store(&condition_fields(a[0])?[2], a[1]);
+        DONE
     }),
+    pure("%takes-value?", 1..=1, |_, a| truth(a[0].as_condition().is_some_and(|(problem, _)| problem.takes_value()))),
     pure("%from-error?", 1..=1, |_, a| truth(matches!(a[0].as_condition(), Some((Problem::Simple, _))))),
-    action("condition/report-string", 1..=1, |rt, a| {
+    action("%condition-report", 1..=1, |rt, a| {
         let (problem, irritants) =
             a[0].as_condition().ok_or_else(|| is_not(a[0], "a condition").by("write-condition-report"))?;
         let message = rt.message(problem, &irritants);
@@ -95,6 +104,15 @@ pub const TABLE: &[Primitive] = &[
         let datum = Datum { value: a[0], span: Default::default(), spans: Default::default() };
         rt.thunk(datum, environment(a[1])?, Origin::new(None, rt.dialect))
     }),
+    action("%resume-expansion", 2..=2, |rt, a| match a[0].as_native() {
+        Some(Native::Expansion(suspended)) => suspended.resume(rt, a[1]),
+        _ => Err(wrong_type(a[0])),
+    }),
+    action("%alias", 3..=3, |rt, a| Ok(rt.heap.object(Kind::Alias, a))),
+    pure("%alias-parts", 1..=1, |rt, a| {
+        Ok(a[0].unpack(Kind::Alias).map_or(Value::FALSE, |[original, _, depth]| rt.heap.cons(original, depth)))
+    }),
+    pure("%strip-aliases", 1..=1, |rt, a| Ok(strip(&mut rt.heap, a[0]))),
     action("nearest-repl/environment", 0..=0, |rt, _| Ok(rt.environment.into())),
     pure("environment?", 1..=1, |_, a| truth(environment(a[0]).is_ok())),
     pure("->environment", 1..=1, |_, a| environment(a[0]).map(Value::from).map_err(|_| is_not(a[0], "an environment"))),
@@ -110,8 +128,19 @@ pub const TABLE: &[Primitive] = &[
     }),
 ];
 
-fn name(runtime: &Runtime, symbol: Value) -> String {
-    symbol.as_symbol().map_or("", |symbol| runtime.symbols.name(symbol)).to_owned()
+/// What a message calls the procedure that `caller` is or names. A tilde would start a directive.
+fn name(runtime: &Runtime, caller: Value) -> String {
+    let name = caller.as_symbol().map(|symbol| runtime.symbols.name(symbol)).or(runtime.procedure_name(caller));
+    name.unwrap_or("#f").replace('~', "~~")
+}
+
+/// The VM makes conditions of one kind, and `scheme/system/conditions.scm` of another.
+fn is_condition(runtime: &mut Runtime, value: Value) -> bool {
+    value.is(Kind::Condition) || value.unpack(Kind::Record) == Some([runtime.symbol("condition")])
+}
+
+fn condition_fields<'h>(value: Value) -> Result<&'h [Slot]> {
+    value.fields(Kind::Condition).ok_or_else(|| is_not(value, "a condition").by("access-condition"))
 }
 
 pub fn environment(value: Value) -> Result<Environment> {

@@ -2,7 +2,7 @@
 
 use super::control::environment;
 use super::io::binary_input;
-use super::{DONE, Primitive, action, optional, truth};
+use super::{DONE, Primitive, action, optional, pure, truth};
 use crate::dialect::Notation;
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::library::LOADABLE;
@@ -44,6 +44,13 @@ pub const TABLE: &[Primitive] = &[
             .filter(|path| path.is_dir())
             .ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
         pwd(rt)
+    }),
+    pure("pathname?", 1..=1, |_, a| truth(a[0].is(Kind::Pathname))),
+    pure("->namestring", 1..=1, |rt, a| Ok(rt.heap.string(&name(a[0])?))),
+    pure("%pathname", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Pathname, a))),
+    pure("%absolute?", 1..=1, |_, a| truth(resolve(Path::new(""), &name(a[0])?).is_absolute())),
+    action("%program-pathname", 1..=1, |rt, a| {
+        Ok(input_of(a[0])?.source.path.as_ref().map_or(Value::FALSE, |path| pathname(rt, &absolute(path))))
     }),
     action("%open-program", 1..=1, |rt, a| open_program(rt, a[0])),
     action("%program-name", 1..=1, |rt, a| {
@@ -91,8 +98,13 @@ pub fn refusal(runtime: &mut Runtime, verb: &'static str, path: &Path, why: Unre
 }
 
 fn pwd(runtime: &mut Runtime) -> Result {
-    let name = runtime.heap.string(&absolute(&runtime.folder.join(".")).join("").display().to_string());
-    Ok(runtime.heap.object(Kind::Pathname, &[name]))
+    let folder = absolute(&runtime.folder.join(".")).join("");
+    Ok(pathname(runtime, &folder))
+}
+
+fn pathname(runtime: &mut Runtime, path: &Path) -> Value {
+    let name = runtime.heap.string(&path.display().to_string());
+    runtime.heap.object(Kind::Pathname, &[name])
 }
 
 fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result {

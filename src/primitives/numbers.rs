@@ -38,7 +38,9 @@ pub const TABLE: &[Primitive] = &[
     pure("even?", 1..=1, |_, a| truth(!integer::is_odd(a[0])?)),
     pure("=", 0..=MANY, |_, a| chain(a, "a complex number", equals)),
     pure("<", 0..=MANY, |_, a| chain(a, "a real number", |x, y| Ok(compare(x, y)? == Some(Ordering::Less)))),
-    pure(">", 0..=MANY, |_, a| chain(a, "a real number", |x, y| Ok(compare(y, x)? == Some(Ordering::Less)))),
+    pure(">", 0..=MANY, |_, a| {
+        chain(a, "a real number", |x, y| Ok(compare(y, x).map_err(|fault| fault.by("<"))? == Some(Ordering::Less)))
+    }),
     pure("<=", 0..=MANY, |_, a| chain(a, "a real number", |x, y| at_least(y, x))),
     pure(">=", 0..=MANY, |_, a| chain(a, "a real number", at_least)),
     pure("max", 1..=MANY, |rt, a| {
@@ -141,7 +143,7 @@ fn sign_is(value: Value, order: Ordering, procedure: &str) -> Result {
 }
 
 fn at_least(a: Value, b: Value) -> Result<bool> {
-    Ok(compare(a, b).map_err(|fault| fault.replaceable(false))?.is_some_and(Ordering::is_ge))
+    Ok(compare(a, b).map_err(|fault| fault.by("<").replaceable(false))?.is_some_and(Ordering::is_ge))
 }
 
 /// With more than two operands, MIT offers no restart.

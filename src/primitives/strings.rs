@@ -6,6 +6,7 @@ use super::{DONE, MANY, Primitive, action, count, index, list, mutator, optional
 use crate::fault::{Result, wrong_type};
 use crate::print::Style;
 use crate::runtime::Runtime;
+use crate::syntax::reader::fold_case;
 use crate::value::{Symbol, Value};
 use std::cell::Cell;
 
@@ -85,7 +86,7 @@ fn comparable<'h>(value: Value) -> Result<&'h [Cell<char>]> {
 }
 
 fn folded(value: Value) -> Result<String> {
-    Ok(measured(value)?.to_uppercase().chars().flat_map(char::to_lowercase).collect())
+    Ok(fold_case(&measured(value)?))
 }
 
 #[inline]

@@ -33,7 +33,7 @@ pub const TABLE: &[Primitive] = &[
         Err(Problem::Exit(code.unwrap_or(if rt.is_mit { FAILURE } else { 1 })).into())
     }),
     action("features", 0..=0, |rt, _| {
-        let features = FEATURES.map(|feature| rt.symbol(feature));
+        let features: Vec<Value> = FEATURES.split(' ').map(|feature| rt.symbol(feature)).collect();
         Ok(rt.heap.list(&features))
     }),
     action("command-line", 0..=0, |rt, _| {

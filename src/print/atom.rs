@@ -3,8 +3,7 @@
 use crate::dialect::{Dialect, Notation};
 use crate::number;
 use crate::runtime::Runtime;
-use crate::syntax::lexer::is_delimiter;
-use crate::syntax::reader::CHARACTER_NAMES;
+use crate::syntax::reader::{CHARACTER_NAMES, fold_case};
 use crate::value::environment::Environment;
 use crate::value::{Kind, Symbol, Value};
 
@@ -58,14 +57,15 @@ fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: ch
 
 fn needs_bars(name: &str, dialect: Dialect) -> bool {
     let is_mit = dialect.notation == Notation::Mit;
-    let is_special =
-        |character| is_delimiter(character) || matches!(character, '|' | '\\') || (is_mit && character == '#');
+    let is_special = |character| {
+        !dialect.lexicon.is_constituent(character) || matches!(character, '|' | '\\') || (is_mit && character == '#')
+    };
     matches!(name, "" | ".")
         || name.contains(is_special)
         || (name.starts_with('#') && !name.starts_with("#%"))
         || number::parse::is_number(name)
         || (is_mit && name.starts_with(|first: char| first.is_ascii_digit()))
-        || (dialect.folds_case && name.to_lowercase() != name)
+        || (dialect.folds_case && fold_case(name) != name)
 }
 
 fn character_name(character: char, notation: Notation) -> String {
@@ -145,7 +145,7 @@ impl Runtime {
                 ),
             }
         } else if let Some([kind]) = value.unpack(Kind::Record) {
-            return (name(kind.unpack(Kind::RecordType)), String::new());
+            return (name(kind.unpack(Kind::RecordType).or(Some([kind]))), String::new());
         } else if value.is(Kind::RecordType) {
             ("record-type", format!(" {}", name(value.unpack(Kind::RecordType))))
         } else if let Some([path]) = value.unpack(Kind::Pathname) {
@@ -167,7 +167,8 @@ impl Runtime {
         } else if value.is(Kind::Promise) {
             ("promise", " (unevaluated)".to_owned())
         } else {
-            let kinds = [(Kind::Table, "hash-table"), (Kind::Values, "multi-values")];
+            let kinds =
+                [(Kind::Table, "hash-table"), (Kind::Alias, "syntactic-closure"), (Kind::Values, "multi-values")];
             let other = if value.as_environment().is_some() { "environment" } else { "object" };
             (kinds.iter().find(|(kind, _)| value.is(*kind)).map_or(other, |(_, name)| name), String::new())
         };

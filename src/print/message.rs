@@ -11,7 +11,8 @@ const LONGEST_IRRITANT: usize = 400;
 const LONGEST_MIT_IRRITANT: usize = 1 << 20;
 
 impl Runtime {
-    /// `~s` writes the next irritant, `~a` displays it, `~h` gives its number, and `~e` is the message of `error`.
+    /// `~s` writes the next irritant, `~a` displays it, `~l` writes its elements, `~h` gives its number,
+    /// `~e` is the message of `error`, and `~~` a tilde.
     pub fn message(&mut self, problem: &Problem, irritants: &[Value]) -> String {
         let length = if self.is_mit { LONGEST_MIT_IRRITANT } else { LONGEST_IRRITANT };
         let style = Style { breadth: 100, ..Style::WRITE.within(length) };
@@ -19,13 +20,21 @@ impl Runtime {
         let brief = Style { breadth: 5, depth: 5, ..style };
         let style = if matches!(problem, Problem::Syntax(_) | Problem::Other(_)) { brief } else { style };
         let template = problem.to_string();
-        let (mut pieces, mut irritants) = (template.split('~'), irritants.iter().copied());
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let (directive, rest) = piece.split_at_checked(1).unwrap_or(("", piece));
-            match (directive, irritants.next().unwrap_or(Value::UNSPECIFIC)) {
+        let (mut text, mut rest, mut irritants) = (String::new(), &template[..], irritants.iter().copied());
+        while let Some((before, piece)) = rest.split_once('~') {
+            let directive;
+            (directive, rest) = piece.split_at_checked(1).unwrap_or(("", piece));
+            text += before;
+            let irritant = if directive == "~" { None } else { irritants.next() };
+            match (directive, irritant.unwrap_or(Value::UNSPECIFIC)) {
+                ("~", _) => text.push('~'),
                 ("s", value) => text += &self.show(value, style),
                 ("a", value) => text += &self.show(value, Style { quoted: false, ..style }),
+                ("l", list) => {
+                    let written = self.show(list, style);
+                    let inside = written.strip_prefix('(').unwrap_or(&written);
+                    text += inside.strip_suffix(')').unwrap_or(inside);
+                }
                 ("h", value) => text += &self.object_number(value).to_string(),
                 (_, message) => {
                     let is_text = message.as_string().is_some();
@@ -39,8 +48,7 @@ impl Runtime {
                     }
                 }
             }
-            text += rest;
         }
-        text
+        text + rest
     }
 }

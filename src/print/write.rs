@@ -56,8 +56,14 @@ enum Task {
 fn part(value: Value, index: usize) -> Option<Value> {
     match value.pair_slots().map(|slots| &slots[..]).or(value.fields(Kind::Vector)) {
         Some(slots) => slots.get(index).map(|slot| slot.get()),
-        None => promises::forced_value(value).filter(|_| index == 0),
+        None if index > 0 => None,
+        None => promises::forced_value(value).or_else(|| Some(labelled_record(value)?.1)),
     }
+}
+
+/// The type and the label of one of the library's own records.
+fn labelled_record(value: Value) -> Option<(Value, Value)> {
+    value.unpack(Kind::Record).map(|[kind, label]| (kind, label)).filter(|(kind, _)| kind.as_symbol().is_some())
 }
 
 fn is_small(value: Value) -> bool {
@@ -111,8 +117,11 @@ struct Printer<'r> {
 
 impl Runtime {
     /// Fails only if it is interrupted, or the text would not fit the heap.
-    pub fn print(&mut self, value: Value, style: Style) -> Result<String> {
+    pub fn print(&mut self, value: Value, mut style: Style) -> Result<String> {
         let labels = if part(value, 0).is_some() {
+            style.breadth =
+                style.breadth.min(self.limit("*unparser-list-breadth-limit*", "param:printer-list-breadth-limit"));
+            style.depth = style.depth.min(self.limit("*unparser-list-depth-limit*", "param:printer-list-depth-limit"));
             labelled(value, style.labels, self.dialect.notation)
         } else {
             FxHashMap::default()
@@ -138,6 +147,16 @@ impl Runtime {
             }
         }
         Ok(printer.text)
+    }
+
+    /// A limit that the program has set, in the old way or the new. It can have set none that it has not mentioned.
+    fn limit(&mut self, variable: &str, parameter: &str) -> usize {
+        let [variable, parameter] = [variable, parameter].map(|name| {
+            let name = self.symbols.intern(name);
+            self.environments.find(self.environment, name).map(|global| global.value.get())
+        });
+        let limit = variable.filter(|&value| value != Value::DEFAULT).or_else(|| self.dynamic_value(parameter?));
+        limit.and_then(Value::as_count).map_or(usize::MAX, |limit| limit.max(1))
     }
 
     /// Like `print`, for a style that limits the length.
@@ -225,6 +244,17 @@ impl Printer<'_> {
                 Task::Value(result, depth),
                 Task::Breadth(PROMISE_BREADTH),
             ]);
+        } else if let Some((kind, label)) = labelled_record(value).filter(|_| is_mit) {
+            self.text += "#[";
+            self.runtime.print_atom(&mut self.text, kind, true);
+            self.text += &format!(" {}", self.runtime.object_number(value));
+            self.tasks.push(Task::Text("]"));
+            if label.as_string().is_some() {
+                self.text += " ";
+                self.runtime.print_atom(&mut self.text, label, true);
+            } else if label.is_true() {
+                self.tasks.extend([Task::Value(label, depth), Task::Text(" ")]);
+            }
         } else {
             self.runtime.print_atom(&mut self.text, value, self.style.quoted);
         }

@@ -9,6 +9,9 @@ use crate::fault::Result;
 use crate::value::{Symbol, Value};
 use std::rc::Rc;
 
+pub const NOT_ASSIGNABLE: &str = "Variable required in this context: ~s";
+pub const LIST_AS_PARAMETER: &str = "The object ~s, passed as an argument to bind-variable, is not the correct type.";
+
 /// A procedure as it is written.
 pub struct Procedure<'s> {
     pub name: Option<Symbol>,
@@ -29,6 +32,12 @@ impl Procedure<'_> {
         body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
     ) -> Result<Expr> {
         let (names, required, has_rest) = self.signature().ok_or_else(|| expander.ill_formed(self.form))?;
+        let is_named_list = |name: &Value| name.list_length().and(name.car()).is_some_and(is_identifier);
+        if let Some(&value) = names.iter().rfind(|name| is_named_list(name))
+            && names.iter().all(|name| is_identifier(*name) || is_named_list(name))
+        {
+            return Err(expander.error(LIST_AS_PARAMETER, Syntax { value, ..self.form }));
+        }
         let (parameters, body) =
             expander.scoped(|expander| Ok((declare_all(expander, names, self.form)?, body(expander)?)))?;
         let heap = &mut expander.runtime.heap;
@@ -103,7 +112,11 @@ pub fn bound(variable: Rc<Variable>, value: Expr) -> (Rc<Variable>, Expr) {
 }
 
 pub fn assignment(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    let (&[target] | &[target, _]) = operands else { return Err(expander.ill_formed(form)) };
+    let target = match *operands {
+        [] => return Err(expander.ill_formed(form)),
+        [target] | [target, _] => target,
+        [target, ..] => return Err(expander.error(NOT_ASSIGNABLE, target)),
+    };
     let value = initial(expander, operands.get(1).copied(), form.span)?;
     assign(expander, target, value, form)
 }
@@ -116,7 +129,7 @@ pub fn assign(expander: &mut Expander<'_>, target: Syntax, value: Expr, form: Sy
             Form::SetLocal(variable, Box::new(value)).at(form.span)
         }
         Some(Denotation::Global(global)) => Form::SetGlobal(global, Box::new(value)).at(target.span),
-        _ => return Err(expander.error("Variable required in this context: ~s", target)),
+        _ => return Err(expander.error(NOT_ASSIGNABLE, target)),
     };
     if expander.dialect().commands_have_values {
         return Ok(assignment);

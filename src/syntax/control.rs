@@ -175,6 +175,13 @@ pub fn the_environment(expander: &mut Expander<'_>, form: Syntax, operands: &[Sy
     Ok(Form::Immediate(expander.environment.into()).at(form.span))
 }
 
+pub fn access(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
+    let &[name, environment] = operands else { return Err(expander.ill_formed(form)) };
+    let name = symbol_of(name.value).ok_or_else(|| expander.ill_formed(form))?;
+    let operands = vec![expander.expression(environment)?, expander.constant(name.into(), form.span)];
+    Ok(expander.library_call("environment-lookup", operands, form.span))
+}
+
 pub fn syntax_error(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     let irritants: Vec<Value> =
         operands.iter().map(|operand| quotation::strip(&mut expander.runtime.heap, operand.value)).collect();
@@ -197,7 +204,7 @@ fn is_met(expander: &mut Expander<'_>, form: Syntax, requirement: Syntax) -> Res
         symbol_of(word).map(|symbol| expander.runtime.symbols.name(symbol).to_owned())
     };
     if let Some(feature) = name(expander, requirement.value) {
-        return Ok(feature == "else" || library::FEATURES.contains(&feature.as_str()));
+        return Ok(feature == "else" || library::FEATURES.split(' ').any(|ours| ours == feature));
     }
     let parts = expander.list(requirement, form)?;
     let each = |expander: &mut Expander<'_>| -> Result<Vec<bool>> {

@@ -16,15 +16,21 @@ pub struct Origin {
     pub source: Option<Rc<Source>>,
     pub dialect: Dialect,
     pub span: Cell<Span>,
-    /// Whether the form is a definition, or ends with one.
-    pub defines: Cell<bool>,
+    /// Whether the form is a definition, an assignment or a `load`, whose value nobody asked for.
+    pub is_command: Cell<bool>,
     /// Each local name and the text in which it is visible, for suggestions.
     pub locals: RefCell<Vec<(Symbol, Span)>>,
 }
 
 impl Origin {
     pub fn new(source: Option<Rc<Source>>, dialect: Dialect) -> Rc<Origin> {
-        Rc::new(Origin { source, dialect, locals: RefCell::default(), span: Cell::default(), defines: Cell::default() })
+        Rc::new(Origin {
+            source,
+            dialect,
+            locals: RefCell::default(),
+            span: Cell::default(),
+            is_command: Cell::default(),
+        })
     }
 
     /// Whether it is part of the system or book library, as the Huffman code is not.

@@ -7,19 +7,23 @@ use super::core::{Expr, Form, Lambda, MOST_OPERANDS, Origin, Statement, Variable
 use super::keyword::Meaning;
 use super::reader::Datum;
 use super::scope::{Local, Resolved, Scopes, is_identifier, symbol_of};
+use super::transformer::{self, Replay};
 use super::{Keyword, Span, body, quotation, rules};
 use crate::dialect::{Dialect, Notation};
 use crate::fault::{Fault, Problem, Result};
 use crate::runtime::Runtime;
 use crate::value::environment::{Environment, Global};
 use crate::value::{Kind, Symbol, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// How many forms, and pieces of macro input and output, one top-level form may take.
 const MOST_STEPS: usize = 5_000_000;
 /// The most memory that a step leaves in use, which must fit the heap limit too.
 const STEP_BYTES: usize = 64;
+
+const MIT_RULES: &str = "assert begin0 delay delay-force let*-values parameterize unless when \
+    sc-macro-transformer rsc-macro-transformer er-macro-transformer";
 
 /// A datum and where it was written.
 #[derive(Clone, Copy)]
@@ -35,12 +39,14 @@ pub struct Expander<'r> {
     pub scopes: Scopes,
     /// For each pair, where its `car` was written.
     pub spans: FxHashMap<Value, Span>,
-    /// The names that this top-level form defines. They are variables in it, whatever they were.
-    defined: FxHashSet<Symbol>,
+    /// Top-level names that do not mean here what their cells say: those that the form defines as
+    /// variables, and those that an earlier pass defined as keywords further on.
+    overridden: FxHashMap<Symbol, Option<Keyword>>,
+    pub replay: Replay,
     /// The first error in a nested scope, which waits in case the enclosing one has its own.
     postponed: Option<Fault>,
     nesting: usize,
-    steps: usize,
+    pub steps: usize,
 }
 
 pub enum Denotation {
@@ -51,7 +57,18 @@ pub enum Denotation {
 
 /// Expands a top-level form to a procedure of no arguments.
 pub fn expand(runtime: &mut Runtime, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result<Rc<Lambda>> {
+    pass(runtime, datum, environment, origin, Replay::default())
+}
+
+pub fn pass(
+    runtime: &mut Runtime,
+    datum: Datum,
+    environment: Environment,
+    origin: Rc<Origin>,
+    replay: Replay,
+) -> Result<Rc<Lambda>> {
     origin.span.set(datum.span);
+    origin.locals.take();
     let scopes = Scopes::new(origin.dialect.definitions_in_sequence);
     let mut expander = Expander {
         runtime,
@@ -59,14 +76,18 @@ pub fn expand(runtime: &mut Runtime, datum: Datum, environment: Environment, ori
         origin,
         scopes,
         spans: datum.spans,
-        defined: FxHashSet::default(),
+        overridden: replay.shadowed.clone(),
+        replay,
         postponed: None,
         nesting: 0,
         steps: 0,
     };
+    let form = Syntax { value: datum.value, span: datum.span };
     let body = expander
-        .top_level(Syntax { value: datum.value, span: datum.span })
-        .and_then(|body| expander.postponed.take().map_or(Ok(body), Err));
+        .top_level(form)
+        .and_then(|body| expander.postponed.take().map_or(Ok(body), Err))
+        .inspect(|body| expander.origin.is_command.update(|defines| defines || expander.assigns_or_loads(body)))
+        .or_else(|fault| expander.suspension(form).ok_or(fault));
     let origin = expander.origin;
     let body = body.map_err(|fault| fault.at(datum.span).within(origin.clone()))?;
     Ok(Rc::new(Lambda { name: None, parameters: Vec::new(), required: 0, has_rest: false, body, source: None, origin }))
@@ -82,12 +103,14 @@ impl Expander<'_> {
     }
 
     pub fn ill_formed(&mut self, form: Syntax) -> Fault {
-        self.error("Ill-formed syntax: ~s", form)
+        // MIT words it one way for what it defines with `syntax-rules`, and another for the rest.
+        let is_rules = form.value.car().is_some_and(|head| MIT_RULES.split(' ').any(|name| self.is_word(head, name)));
+        self.error(if is_rules { "Ill-formed special form: ~s" } else { "Ill-formed syntax: ~s" }, form)
     }
 
     pub fn spend(&mut self, steps: usize) -> Result<()> {
         self.steps += steps;
-        if self.steps > MOST_STEPS {
+        if self.replay.earlier_steps + self.steps > MOST_STEPS {
             return Err(Problem::Limit(format!(
                 "expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?"
             ))
@@ -168,8 +191,8 @@ impl Expander<'_> {
             },
             Resolved::Global(environment, name) => {
                 let global = self.runtime.global(environment, name);
-                let keyword = global.keyword.borrow().clone();
-                match keyword.filter(|_| environment != self.environment || !self.defined.contains(&name)) {
+                let overridden = self.overridden.get(&name).filter(|_| environment == self.environment).cloned();
+                match overridden.unwrap_or_else(|| global.keyword.borrow().clone()) {
                     Some(keyword) => Denotation::Keyword(keyword),
                     None => Denotation::Global(global),
                 }
@@ -227,13 +250,16 @@ impl Expander<'_> {
         while let Some(Denotation::Keyword(keyword)) = form.value.car().and_then(|head| self.denotation(head)) {
             self.spend(8).map_err(|fault| fault.at(form.span))?;
             form.value = match keyword {
-                Keyword::Macro(rules) => rules::transcribe(self, &rules, *form).map_err(|fault| fault.at(form.span))?,
+                Keyword::Macro(rules) => {
+                    self.recall(|this| rules::transcribe(this, &rules, *form)).map_err(|fault| fault.at(form.span))?
+                }
+                Keyword::Procedure(procedure) => self.recall(|this| transformer::transform(this, &procedure, *form))?,
                 Keyword::Special(special) => {
                     let operands = self.list(*form, *form)?.split_off(1);
                     let Meaning::Rewrite(rewrite) = special.meaning else {
                         return Ok(Some((special.meaning, operands)));
                     };
-                    rewrite(self, *form, &operands)?
+                    self.recall(|this| rewrite(this, *form, &operands))?
                 }
             };
         }
@@ -242,7 +268,7 @@ impl Expander<'_> {
 
     fn top_level(&mut self, mut form: Syntax) -> Result<Expr> {
         let special = self.expand_head(&mut form)?;
-        self.origin.defines.set(matches!(special, Some((Meaning::Define | Meaning::DefineSyntax, _))));
+        self.origin.is_command.set(matches!(special, Some((Meaning::Define | Meaning::DefineSyntax, _))));
         match special {
             Some((Meaning::Begin, forms)) => self.nested(|this| {
                 let mut expressions = forms.iter().map(|&form| this.top_level(form)).collect::<Result<Vec<Expr>>>()?;
@@ -259,7 +285,7 @@ impl Expander<'_> {
             }),
             Some((Meaning::Define, operands)) => {
                 let definition = body::Definition::parse(self, form, &operands)?;
-                self.defined.insert(definition.name);
+                self.overridden.insert(definition.name, None);
                 let value = definition.value(self)?;
                 let global = self.runtime.global(self.environment, definition.name);
                 let define = Statement::Evaluate(Form::Define(global, Box::new(value)).at(form.span));
@@ -268,8 +294,10 @@ impl Expander<'_> {
             Some((Meaning::DefineSyntax, operands)) => {
                 let (identifier, keyword) = rules::definition(self, form, &operands, 0)?;
                 let name = symbol_of(identifier).ok_or_else(|| self.ill_formed(form))?;
-                self.defined.remove(&name);
-                self.runtime.global(self.environment, name).define_keyword(&mut self.runtime.heap, keyword);
+                let global = self.runtime.global(self.environment, name);
+                self.overridden.remove(&name);
+                self.replay.shadowed.entry(name).or_insert_with(|| global.keyword.borrow().clone());
+                global.define_keyword(&mut self.runtime.heap, keyword);
                 Ok(self.value_of_definition(name, form.span))
             }
             Some((Meaning::Auxiliary, operands))
@@ -281,6 +309,16 @@ impl Expander<'_> {
                 Ok(self.library_call("%repl-escape", vec![command], form.span))
             }
             _ => self.expression(form),
+        }
+    }
+
+    fn assigns_or_loads(&self, expr: &Expr) -> bool {
+        match &expr.form {
+            Form::SetGlobal(..) => true,
+            Form::Call(operator, _) => {
+                matches!(&operator.form, Form::Global(global) if self.runtime.symbols.name(global.name) == "load")
+            }
+            _ => false,
         }
     }
 

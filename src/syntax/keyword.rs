@@ -3,6 +3,7 @@
 use super::core::Expr;
 use super::expander::{Expander, Syntax};
 use super::rules::Rules;
+use super::transformer::Transformer;
 use super::{binding, control, quotation, record};
 use crate::fault::Result;
 use crate::value::Value;
@@ -12,6 +13,7 @@ use std::rc::Rc;
 pub enum Keyword {
     Special(&'static SpecialForm),
     Macro(Rc<Rules>),
+    Procedure(Rc<Transformer>),
 }
 
 pub struct SpecialForm {
@@ -77,6 +79,9 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("define-record-type", Rewrite(record::define_record_type)),
     form("define-structure", Rewrite(record::define_structure)),
     form("syntax-rules", Auxiliary),
+    form("sc-macro-transformer", Auxiliary),
+    form("rsc-macro-transformer", Auxiliary),
+    form("er-macro-transformer", Auxiliary),
     form("...", Auxiliary),
     form("_", Auxiliary),
     form("else", Auxiliary),
@@ -85,11 +90,17 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("unquote-splicing", Auxiliary),
 ];
 
+/// Only for `--mit`. Elsewhere a program may call its own `access` before it has defined it.
+pub static ACCESS: SpecialForm = form("access", Expression(control::access));
+
 impl SpecialForm {
     /// Whether MIT has it built in too, rather than as a macro. Its error messages tell the two apart.
     pub(super) fn is_classifier(&self) -> bool {
-        (matches!(self.meaning, Auxiliary | Meaning::Begin | Meaning::DefineSyntax) && self.name != "syntax-rules")
+        (matches!(self.meaning, Auxiliary | Meaning::Begin | Meaning::DefineSyntax)
+            && self.name != "syntax-rules"
+            && !self.name.ends_with("-transformer"))
             || [
+                "access",
                 "define",
                 "if",
                 "lambda",

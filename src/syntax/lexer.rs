@@ -4,10 +4,11 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, one_of};
+use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
 use nom::combinator::{recognize, value, verify};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Token<'t> {
@@ -45,6 +46,49 @@ impl Bracket {
             Bracket::List('[') => ']',
             Bracket::List('{') => '}',
             _ => ')',
+        }
+    }
+}
+
+/// Which characters make up what.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lexicon {
+    /// MIT's, but a lookalike is always an error, so that a report can point at it.
+    Kind,
+    /// MIT's own.
+    Mit,
+    /// Square and curly brackets make lists too.
+    Racket,
+}
+
+impl Lexicon {
+    fn ends_atom(self, character: char) -> bool {
+        match self {
+            Lexicon::Mit if !matches!(character, ' '..='~') => is_blank(character) || matches!(character, '«' | '»'),
+            _ => is_delimiter(character),
+        }
+    }
+
+    /// Whether a symbol may start with the character, and be written with it and without bars.
+    pub fn is_constituent(self, character: char) -> bool {
+        use GeneralCategory::*;
+        match self {
+            Lexicon::Mit if !character.is_ascii() => {
+                !is_blank(character)
+                    && !matches!(
+                        character.general_category(),
+                        OpenPunctuation
+                            | ClosePunctuation
+                            | InitialPunctuation
+                            | FinalPunctuation
+                            | SpacingMark
+                            | EnclosingMark
+                            | Control
+                            | Format
+                            | Unassigned
+                    )
+            }
+            _ => !is_delimiter(character) && (self == Lexicon::Racket || character != '\\'),
         }
     }
 }
@@ -106,8 +150,9 @@ fn hash(text: &str) -> Lexed<'_> {
     .parse(text)
 }
 
-/// The first token of a non-empty text. Square and curly brackets are lists only if `any_brackets`.
-pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
+/// The first token of a non-empty text.
+pub fn token(text: &str, lexicon: Lexicon) -> Lexed<'_> {
+    let any_brackets = lexicon == Lexicon::Racket;
     alt((
         value(Token::Blank, take_while1(is_blank)),
         one_of(if any_brackets { "([{" } else { "(" }).map(|opener| Token::Open(Bracket::List(opener))),
@@ -127,7 +172,7 @@ pub fn token(text: &str, any_brackets: bool) -> Lexed<'_> {
             }),
         )
         .map(Token::Illegal),
-        verify(take_while1(|character| !is_delimiter(character)), |atom: &str| any_brackets || !atom.starts_with('\\'))
+        recognize((satisfy(|first| lexicon.is_constituent(first)), take_till(|next| lexicon.ends_atom(next))))
             .map(Token::Atom),
         anychar.map(Token::Illegal),
     ))
@@ -140,7 +185,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (std::ops::Range<usize>, Token
     std::iter::from_fn(move || {
         let start = text.len() - rest.len();
         let token;
-        (rest, token) = self::token(rest, true).ok()?;
+        (rest, token) = self::token(rest, Lexicon::Racket).ok()?;
         Some((start..text.len() - rest.len(), token))
     })
     .filter(|(_, token)| *token != Token::Blank)

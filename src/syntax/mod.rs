@@ -1,8 +1,8 @@
 //! From bytes to core forms: decoding (`source`), reading (`lexer`, `reader`) and expansion (the rest).
 //!
 //! The reader makes ordinary heap data and notes their positions on the side, by address. That is
-//! sound because nothing is collected between reading a form and expanding it: macros are
-//! `syntax-rules`, so expansion never runs the VM.
+//! sound because nothing is collected between reading a form and expanding it: expansion never runs
+//! the VM, not even for a macro that is a procedure (`transformer`).
 
 mod binding;
 mod body;
@@ -17,7 +17,11 @@ mod record;
 mod rules;
 mod scope;
 pub mod source;
+mod transformer;
 
+pub use binding::{LIST_AS_PARAMETER, NOT_ASSIGNABLE};
 pub use expander::expand;
-pub use keyword::{Keyword, SPECIAL_FORMS, SpecialForm};
+pub use keyword::{ACCESS, Keyword, SPECIAL_FORMS, SpecialForm};
+pub use quotation::strip;
 pub use source::{Source, Span};
+pub use transformer::Suspended;

@@ -3,8 +3,8 @@
 
 use super::lexer::{self, Bracket, Token};
 use super::source::Span;
-use crate::dialect::{Dialect, Notation};
-use crate::fault::{Problem, Result};
+use crate::dialect::Dialect;
+use crate::fault::{Fault, Problem, Result};
 use crate::number;
 use crate::value::{Heap, Kind, Symbols, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -81,20 +81,19 @@ impl Reader {
 
     /// Reads on from the cursor, which stays after the last token used, also on an error.
     pub fn advance(&mut self, heap: &mut Heap, symbols: &mut Symbols, text: &str, cursor: &mut Cursor) -> Result<Step> {
-        while let Ok((rest, token)) =
-            lexer::token(&text[cursor.position..], cursor.dialect.notation == Notation::Racket)
-        {
+        while let Ok((rest, token)) = lexer::token(&text[cursor.position..], cursor.dialect.lexicon) {
             if token == Token::Unfinished {
                 break;
             }
             let span = Span::new(cursor.position, text.len() - rest.len());
             cursor.position = text.len() - rest.len();
-            self.check_dot(heap, text, token, span).map_err(|fault| fault.at(span))?;
+            self.check_dot(heap, Some(token)).map_err(|fault| fault.at(span))?;
             let finished =
                 self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
             if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
                 return Ok(Step::Done(datum));
             }
+            self.check_dot(heap, None).map_err(|fault| fault.at(span))?;
         }
         Ok(Step::More)
     }
@@ -133,13 +132,11 @@ impl Reader {
                 value
             }
             Token::String(text) => {
-                let text = unescape(heap, text)?;
+                let text = unescape(heap, text, true)?;
                 heap.string(&text)
             }
-            Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text)?).into(),
-            Token::Character(name) => character(name)
-                .ok_or_else(|| Problem::Read("Ill-formed character: #\\~a").with(&[heap.string(name)]))?
-                .into(),
+            Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text, false)?).into(),
+            Token::Character(name) => character(name).ok_or_else(|| unknown_character(heap, name))?.into(),
             Token::Atom(text) => atom(heap, symbols, text, *dialect)?,
         };
         Ok(Some((value, span)))
@@ -161,25 +158,22 @@ impl Reader {
         Ok(())
     }
 
-    /// Refuses a token that a list cannot go on with, because of a dot.
-    fn check_dot(&self, heap: &mut Heap, text: &str, token: Token<'_>, span: Span) -> Result<()> {
-        let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, start)) = self.waiting.last() else {
+    /// Refuses a list that cannot go on, with the `next` token if there is one, because of a dot.
+    fn check_dot(&self, heap: &mut Heap, next: Option<Token<'_>>) -> Result<()> {
+        let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, _)) = self.waiting.last() else {
             return Ok(());
         };
-        let is_fine = match (token, dot.map(|dot| self.items.len() - dot)) {
-            (Token::Atom("."), after_dot) => after_dot.is_none() && self.items.len() > first,
-            (_, None) | (Token::Blank | Token::DatumComment, _) => true,
-            (Token::Close(_), Some(after_dot)) => after_dot == 1,
-            (_, Some(after_dot)) => after_dot == 0,
+        let message = match (next, dot.map(|dot| self.items.len() - dot)) {
+            (Some(Token::Atom(".")), None) if self.items.len() == first => "Ill-formed dotted list: (.",
+            (Some(Token::Atom(".")), Some(0)) => "Ill-formed dotted list: (~l . .",
+            (Some(Token::Atom(".")), Some(_)) => "Ill-formed dotted list: (~l . ~l .",
+            (Some(Token::Close(_)), Some(0)) => "Ill-formed dotted list: (~l .)",
+            (_, Some(2..)) => "Ill-formed dotted list: (~l . ~l",
+            _ => return Ok(()),
         };
-        if is_fine {
-            return Ok(());
-        }
-        let words: Vec<&str> = lexer::tokens(&text[start.start as usize..span.end as usize])
-            .map(|(range, _)| &text[start.start as usize..][range])
-            .collect();
-        Err(Problem::Read("Ill-formed dotted list: ~a")
-            .with(&[heap.string(&words.join(" ").replace("( ", "(").replace(" )", ")"))]))
+        let (before, after) = self.items[first..].split_at(dot.unwrap_or(first) - first);
+        let lists = [before, after].map(|items| items.iter().rfold(Value::NIL, |rest, item| heap.cons(item.0, rest)));
+        Err(Problem::Read(message).with(&lists))
     }
 
     fn close(&mut self, heap: &mut Heap, closer: char, end: Span) -> Result<(Value, Span)> {
@@ -271,7 +265,7 @@ fn atom(heap: &mut Heap, symbols: &mut Symbols, text: &str, dialect: Dialect) ->
     }
     let Some(marked) = text.strip_prefix('#').filter(|marked| !marked.starts_with(['%', ':'])) else {
         let folds = dialect.folds_case && !text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-        return Ok(if folds { symbols.intern(&text.to_lowercase()) } else { symbols.intern(text) }.into());
+        return Ok(if folds { symbols.intern(&fold_case(text)) } else { symbols.intern(text) }.into());
     };
     let (message, shown) = match marked.to_ascii_lowercase().as_str() {
         "t" | "true" => return Ok(Value::TRUE),
@@ -298,11 +292,25 @@ fn character(name: &str) -> Option<char> {
     name.parse().ok().or_else(named).or_else(|| from_hex(name.strip_prefix(['x', 'u', 'U'])?))
 }
 
-fn unescape(heap: &mut Heap, mut text: &str) -> Result<String> {
+pub const UNKNOWN_CHARACTER: &str = "The object ~s, passed as an argument to name->char, is not in the correct range.";
+
+fn unknown_character(heap: &mut Heap, name: &str) -> Fault {
+    Problem::Read(UNKNOWN_CHARACTER).with(&[heap.string(name)])
+}
+
+/// Unicode's full case folding, by which `ß` is `ss`. Turkish dotless `ı` is its own letter.
+pub fn fold_case(text: &str) -> String {
+    let pieces: Vec<String> =
+        text.split('ı').map(|piece| piece.to_uppercase().chars().flat_map(char::to_lowercase).collect()).collect();
+    pieces.join("ı")
+}
+
+/// A backslash at the end of a line joins it to the next only `in_string`.
+fn unescape(heap: &mut Heap, mut text: &str, in_string: bool) -> Result<String> {
     let mut plain = String::with_capacity(text.len());
     while let Some((before, escape)) = text.split_once('\\') {
         plain.push_str(before);
-        if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n') {
+        if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n').filter(|_| in_string) {
             text = next_line.trim_start_matches([' ', '\t']);
             continue;
         }

@@ -35,9 +35,12 @@ pub fn definition(
         return Ok((name.value, keyword));
     }
     expander.expand_head(&mut transformer)?;
+    if let Some(keyword) = super::transformer::specified(expander, transformer, depth)? {
+        return Ok((name.value, keyword));
+    }
     let Some((_, mut data)) = transformer.value.as_pair().filter(|&(head, _)| expander.is_word(head, "syntax-rules"))
     else {
-        return Err(expander.error("Only syntax-rules macros are supported: ~s", transformer));
+        return Err(expander.error("Keyword binding value must be a keyword: ~s", transformer));
     };
     if !data.car().is_some_and(is_identifier) {
         data = expander.runtime.heap.cons(Value::FALSE, data);
@@ -82,11 +85,7 @@ pub fn transcribe(expander: &mut Expander<'_>, rules: &Rules, form: Syntax) -> R
             return Ok(this.fill(template, &matches, false, 0)?.value);
         }
     }
-    // MIT words it one way for `syntax-rules`, and another for most of what is built in.
-    let is_built_in = rules.environment == Environment::LIBRARY
-        && !["assert", "parameterize"]
-            .iter()
-            .any(|name| form.value.car().is_some_and(|head| expander.is_word(head, name)));
+    let is_built_in = rules.environment == Environment::LIBRARY;
     Err(if is_built_in { expander.ill_formed(form) } else { expander.error("Ill-formed special form: ~s", form) })
 }
 

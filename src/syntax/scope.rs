@@ -6,7 +6,7 @@
 use super::Keyword;
 use super::core::Variable;
 use crate::value::environment::Environment;
-use crate::value::{Kind, Symbol, Value};
+use crate::value::{Heap, Kind, Symbol, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -85,6 +85,18 @@ impl Scopes {
         bindings.push(Binding { local, depth, position: scope.position });
         scope.identifiers.push(identifier);
         is_new
+    }
+
+    /// `(identifier . depth)` for each binding, innermost first.
+    pub fn to_list(&self, heap: &mut Heap) -> Value {
+        let mut list = Value::NIL;
+        for (depth, scope) in (1..).zip(&self.open) {
+            for &identifier in &scope.identifiers {
+                let binding = heap.cons(identifier, Value::count(depth));
+                list = heap.cons(binding, list);
+            }
+        }
+        list
     }
 
     /// What an identifier means in `environment` inside the outermost `depth` scopes.

@@ -2,7 +2,7 @@
 //!
 //! After decoding, text is UTF-8 with `\n` line ends, and nothing later needs to know how it was saved.
 
-use super::lexer::{self, Token};
+use super::lexer::{self, Lexicon, Token};
 use crate::dialect::Dialect;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
@@ -152,7 +152,7 @@ impl Preamble {
         let line_end = |from: usize| text[from..].find('\n').map_or(text.len(), |length| from + length);
         let code = if text.starts_with("#!/") || text.starts_with("#! ") { line_end(0) } else { 0 };
         let mut rest = &text[code..];
-        while let Ok((after, Token::Blank)) = lexer::token(rest, true) {
+        while let Ok((after, Token::Blank)) = lexer::token(rest, Lexicon::Racket) {
             rest = after;
         }
         let Some(named) = rest.strip_prefix("#lang").filter(|named| named.starts_with(char::is_whitespace)) else {

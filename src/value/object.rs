@@ -7,6 +7,7 @@ use super::{CLOSURE, HEADER, OBJECT, PAIR, Value};
 use crate::compile::Code;
 use crate::fault::Problem;
 use crate::port::Port;
+use crate::syntax::Suspended;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::cell::{Cell, RefCell};
@@ -25,7 +26,7 @@ pub enum Kind {
     Box,
     /// state (see `scheme/system/streams.scm`), value or thunk
     Promise,
-    /// type, fields…
+    /// type, fields… The library's own have a symbol for a type, and first a label to print, or false.
     Record,
     /// name, field names
     RecordType,
@@ -36,7 +37,7 @@ pub enum Kind {
     Continuation,
     /// segment below, its length, words below, stack words…
     Segment,
-    /// problem, irritants
+    /// problem, irritants, details (see `scheme/system/conditions.scm`)
     Condition,
     /// the identifier that a macro renamed, the environment and the scope depth of that macro
     Alias,
@@ -58,6 +59,7 @@ pub enum Native {
     Ratio(RBig),
     Port(Box<RefCell<Port>>),
     Problem(Box<Problem>),
+    Expansion(Box<Suspended>),
 }
 
 impl Native {
@@ -69,6 +71,7 @@ impl Native {
                 Native::Ratio(q) => digits(q.numerator()) + size_of_val(q.denominator().as_words()),
                 Native::Port(port) => port.borrow().bytes(),
                 Native::Problem(_) => 0,
+                Native::Expansion(suspended) => suspended.bytes(),
             }
     }
 }

@@ -114,7 +114,7 @@ impl Runtime {
         }
         let irritants = self.heap.list(&fault.0.irritants);
         let problem = self.heap.native(Native::Problem(Box::new(fault.0.problem)));
-        self.heap.object(Kind::Condition, &[problem, irritants])
+        self.heap.object(Kind::Condition, &[problem, irritants, Value::NIL])
     }
 }
 

@@ -62,6 +62,10 @@ fn classic_slips_get_a_hint() {
         ("(display ‘a)", "curly quote"),
         ("（+ 1 2）", "full-width"),
         ("(− 2 1)", "dash"),
+        ("(display it’s)", "curly quote"),
+        ("(define n 1) (set! n (+ n) 1)", "one variable and one value"),
+        ("(define (f a (b lazy)) a)", "plain name"),
+        ("(display #\\nl)", "such as space, newline"),
         ("(let ([x 1]) x)", "#lang sicp"),
         ("1\n#lang sicp", "before the first form"),
     ] {

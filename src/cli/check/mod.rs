@@ -131,7 +131,8 @@ impl Checker<'_> {
         let options = self.arguments.setup.options();
         let mut replay = Replay::new(&options, Duration::from_secs(self.arguments.timeout.into()));
         if is_code && !options.is_mit {
-            replay.evaluator.runtime().dialect = Preamble::of(&text).dialect().unwrap_or(Dialect::MIT);
+            let runtime = replay.evaluator.runtime();
+            runtime.dialect = Preamble::of(&text).dialect().unwrap_or(Dialect::plain(runtime.is_mit));
         }
         for prelude in self.preludes.clone() {
             let case =

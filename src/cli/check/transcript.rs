@@ -4,7 +4,7 @@
 //! marks. In a Scheme file, every form is an input. Elsewhere, and in comments, a form that has a
 //! line to itself is one. The last two expect what a comment after them says.
 
-use crate::syntax::lexer::{Token, datum_length, is_blank, tokens};
+use crate::syntax::lexer::{Lexicon, Token, datum_length, is_blank, tokens};
 use crate::syntax::source::Preamble;
 
 /// A form outside Scheme code, and the text after a prompt, is looked for over at most this many lines.
@@ -266,7 +266,7 @@ impl Scanner<'_> {
             });
             if is_last {
                 // A block comment that starts here takes the lines up to its end.
-                let blank = crate::syntax::lexer::token(self.text[position..].trim_start_matches(' '), true)
+                let blank = crate::syntax::lexer::token(self.text[position..].trim_start_matches(' '), Lexicon::Racket)
                     .map_or(0, |(rest, _)| rest.len());
                 self.next = self.next.max(if rest_of_line.trim_start().starts_with("#|") {
                     self.line_of(self.text.len() - blank) + 1

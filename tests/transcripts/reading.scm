@@ -1,0 +1,17 @@
+;; Text that learners paste by accident
+(list 'Straße 'ΑΣ 'don’t '(a → b) 'a； (string->symbol "a⟨"))
+'|a\
+ b|
+⟨exp⟩
+,|A b|
+'(A . (b . (c)) (D) e)
+'(a "s" 1.50 . b . c)
+'(a . . b)
+'(a .)
+#\nl
+(define (f (a lazy) b (c lazy-memo)) a)
+(lambda ('a) 1)
+(lambda ((a) 1) 1)
+(set! n 1 2)
+(delay 1 2)
+(when)

@@ -176,8 +176,10 @@ impl Evaluator {
 
 impl Failure {
     /// Whether the program just ran out of input: it read past the console's end, or choked on the end itself.
+    /// MIT would have left by then. Racket would not, so there the choking is an error like any other.
     pub fn is_end_of_input(&self, runtime: &Runtime) -> bool {
         let has_ended = input_of(runtime.console_port.get()).is_ok_and(|input| input.ends > 0);
-        self.problem == Problem::EndOfInput || (has_ended && self.irritants.contains(&Value::EOF))
+        let choked = has_ended && self.irritants.contains(&Value::EOF);
+        self.problem == Problem::EndOfInput || (choked && runtime.dialect != Dialect::RACKET)
     }
 }

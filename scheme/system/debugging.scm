@@ -21,21 +21,29 @@
                        (cdr arguments))))
   (display "]\n"))
 
+(define (%with-way-out thunk)
+  (call/cc
+   (lambda (return)
+     (with-restart 'use-value "Return a value from the advised procedure." return
+                   (lambda () (eval (prompt-for-expression "Procedure value") (nearest-repl/environment)))
+                   thunk))))
+
 (define (%tracer on-entry? on-exit?)
   (lambda (procedure arguments)
-    (if on-entry?
-        (begin (fresh-line)
-               (display "[Entering ")
-               (%show-call procedure arguments)))
-    (if on-exit?
-        (let ((result (%apply-untraced procedure arguments)))
-          (fresh-line)
-          (display "[")
-          (write result)
-          (display "\n      <== ")
-          (%show-call procedure arguments)
-          result)
-        (%apply-untraced procedure arguments))))
+    (%with-way-out
+     (lambda ()
+       (if on-entry?
+           (begin (fresh-line)
+                  (display "[Entering ")
+                  (%show-call procedure arguments)))
+       (let ((result (%apply-untraced procedure arguments)))
+         (if on-exit?
+             (begin (fresh-line)
+                    (display "[")
+                    (write result)
+                    (display "\n      <== ")
+                    (%show-call procedure arguments)))
+         result)))))
 
 (define (trace-entry procedure) (%trace-with (%tracer #t #f) procedure))
 (define (trace-exit procedure) (%trace-with (%tracer #f #t) procedure))

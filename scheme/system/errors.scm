@@ -146,6 +146,10 @@
 (define (use-value value) (%try-restart 'use-value value))
 (define (store-value value) (%try-restart 'store-value value))
 
+(define (proceed #!optional value)
+  (if (default-object? value) (%try-restart 'continue) (use-value value))
+  (%notify "Unable to PROCEED\n"))
+
 (define (muffle-warning)
   (%try-restart 'muffle-warning)
   (error "The restart named muffle-warning is not bound."))

@@ -28,6 +28,6 @@ pub const OPTIONAL: [&str; 7] = [
 pub const TABLE: &[Primitive] = absent![
     "abort" "advice" "apropos" "beep" "bit" "bits" "bkpt" "breakpoint" "cf" "clear" "complement" "compound"
     "compress" "conjoin" "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "hash" "in"
-    "make-accumulator" "out" "pa" "pe" "po" "proceed" "procedure-environment" "procedure-lambda" "quit" "re"
+    "make-accumulator" "out" "pa" "pe" "po" "procedure-environment" "procedure-lambda" "quit" "re"
     "regexp" "retry" "sf" "suspend" "syntax" "step" "ve" "where"
 ];

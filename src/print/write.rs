@@ -41,6 +41,12 @@ impl Style {
     }
 }
 
+#[derive(Clone, Copy)]
+struct Label {
+    number: Option<usize>,
+    is_printed: bool,
+}
+
 enum Task {
     /// A value at some depth.
     Value(Value, usize),
@@ -75,8 +81,8 @@ fn is_small(value: Value) -> bool {
     false
 }
 
-/// The parts that need a label, each with no number yet.
-fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value, Option<usize>> {
+/// The parts that need a label. MIT numbers them as it prints them, and Racket as it meets them a second time.
+fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value, Label> {
     let (mut cyclic, mut shared) = (FxHashMap::default(), FxHashMap::default());
     if labels == Labels::Cycles && is_small(value) {
         return cyclic;
@@ -91,8 +97,11 @@ fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value
         };
         path.push((whole, index + 1));
         match is_open.get(&next) {
-            Some(true) => _ = cyclic.insert(next, None),
-            Some(false) => _ = shared.insert(next, None),
+            Some(&is_cycle) => {
+                let number = (notation == Notation::Racket).then_some(shared.len());
+                let label = *shared.entry(next).or_insert(Label { number, is_printed: false });
+                cyclic.extend(is_cycle.then_some((next, label)));
+            }
             None if part(next, 0).is_some() => {
                 is_open.insert(next, true);
                 path.push((next, 0));
@@ -111,7 +120,7 @@ struct Printer<'r> {
     style: Style,
     text: String,
     tasks: Vec<Task>,
-    labels: FxHashMap<Value, Option<usize>>,
+    labels: FxHashMap<Value, Label>,
     next_label: usize,
 }
 
@@ -217,13 +226,13 @@ impl Printer<'_> {
     }
 
     fn value(&mut self, value: Value, depth: usize) {
-        match self.labels.get_mut(&value) {
-            Some(Some(number)) => return self.text += &format!("#{number}#"),
-            Some(label) => {
-                self.text += &format!("#{}=", label.insert(self.next_label));
-                self.next_label += 1;
+        if let Some(label) = self.labels.get_mut(&value) {
+            let number = *label.number.get_or_insert(self.next_label);
+            if std::mem::replace(&mut label.is_printed, true) {
+                return self.text += &format!("#{number}#");
             }
-            None => {}
+            self.text += &format!("#{number}=");
+            self.next_label += 1;
         }
         let is_mit = self.runtime.dialect.notation == Notation::Mit;
         if depth == self.style.depth && (value.is_pair() || value.is(Kind::Vector)) {

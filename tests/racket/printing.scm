@@ -16,6 +16,7 @@
 (define ring (list 1 2))
 (set-cdr! (cdr ring) ring)
 ring
+(let* ((a (list 1)) (b (list 2)) (all (list a b b a))) (set-cdr! (cdddr all) all) all)
 (let ([Case 1] [case 2]) (list Case case))
 (define (say x) (display x) x)
 (list (say 1) (let ((a (say 2)) (b (say 3))) a) ((begin (say 4) list) (say 5)))

@@ -78,6 +78,8 @@ fn a_driver_loop_ends_with_its_input() {
         "(let loop () (let ((x (read))) (if (number? x) (display x) (error \"Unknown expression\" x)) (loop)))",
     );
     folder.pipe(&["loop.scm"], "1 2").is(0, "12");
+    let in_racket = Folder::new().with("loop.rkt", format!("#lang sicp\n{}", folder.read("loop.scm")));
+    in_racket.pipe(&["loop.rkt"], "1 2").is(1, "12").complains(1, "Unknown expression #<eof>");
     folder.pipe(&["-e", "(list (eof-object? (read-line)) (read-line))"], "last").is(0, "(#t \"last\")\n");
 }
 

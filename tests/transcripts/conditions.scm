@@ -38,3 +38,9 @@
 (make-condition-type 'x '() '() #f)
 (error:bad-range-argument 1 'a~s)
 (guarantee pair? 1 'mine)
+(restart 1)
+(define (head-of x) (car x))
+(trace head-of)
+(+ 1 (head-of 1))
+(restart 2)
+5

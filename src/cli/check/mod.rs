@@ -39,7 +39,8 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
             return MISUSE;
         }
     };
-    let mut checker = Checker { arguments, output, preludes, tally: Tally::default() };
+    let mut checker =
+        Checker { arguments, output, preludes, colour: has_colour(&std::io::stdout()), tally: Tally::default() };
     for path in &arguments.files {
         let before = checker.tally.files + checker.tally.unreadable;
         if path.is_dir() {
@@ -116,6 +117,7 @@ struct Checker<'a> {
     arguments: &'a Check,
     output: &'a Output,
     preludes: Vec<Rc<Source>>,
+    colour: bool,
     tally: Tally,
 }
 
@@ -153,7 +155,7 @@ impl Checker<'_> {
 
     fn replay(&mut self, replay: &mut Replay, source: Rc<Source>, name: &str, case: &Case) {
         let answer = replay.answer(source, &case.expected);
-        let Some(difference) = replay::judge(case, &answer, has_colour(&std::io::stdout())) else {
+        let Some(difference) = replay::judge(case, &answer, self.colour) else {
             return self.tally.matched += usize::from(case.has_expectation());
         };
         self.tally.different += 1;

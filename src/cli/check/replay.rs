@@ -22,8 +22,11 @@ const MOST_OUTPUT: usize = 8 << 20;
 #[derive(Default)]
 struct Screen {
     printed: String,
-    /// The transcript's lines, which hold what its author typed when the program read.
-    script: Vec<String>,
+    /// The transcript's significant lines, which hold what its author typed when the program read.
+    script: String,
+    /// How much of each the reads so far have passed.
+    printed_before: usize,
+    script_before: usize,
 }
 
 struct Recorder(Rc<RefCell<Screen>>);
@@ -38,9 +41,12 @@ impl Console for Recorder {
     /// The book's driver loops read. What was typed comes next in the transcript after what has been printed.
     fn read(&mut self) -> io::Result<Option<String>> {
         let screen = &mut *self.0.borrow_mut();
-        let seen = significant(screen.printed.lines()).len();
-        let rest = significant(screen.script.iter().map(String::as_str)).get(seen..).unwrap_or_default().join("\n");
-        let Some(length) = datum_length(&rest).filter(|_| !rest.starts_with(';')) else { return Ok(None) };
+        let seen = significant(screen.printed[screen.printed_before..].lines()).len();
+        let lines = screen.script[screen.script_before..].split_inclusive('\n');
+        screen.script_before += lines.take(seen).map(str::len).sum::<usize>();
+        screen.printed_before = screen.printed.len();
+        let rest = &screen.script[screen.script_before..];
+        let Some(length) = datum_length(rest).filter(|_| !rest.starts_with(';')) else { return Ok(None) };
         let typed = format!("{}\n", &rest[..length + rest[length..].find('\n').unwrap_or(rest.len() - length)]);
         screen.printed += &format!("\n{typed}");
         Ok(Some(typed))
@@ -77,11 +83,11 @@ impl Replay {
 
     pub fn answer(&mut self, source: Rc<Source>, expected: &Expected) -> Answer {
         let script = match expected {
-            Expected::Everything(lines) => lines.clone(),
-            Expected::Bare(text) => text.lines().map(str::to_owned).collect(),
+            Expected::Everything(lines) => significant(lines.iter().map(String::as_str)),
+            Expected::Bare(text) => significant(text.lines()),
             _ => Vec::new(),
         };
-        self.screen.replace(Screen { printed: String::new(), script });
+        self.screen.replace(Screen { script: script.join("\n"), ..Screen::default() });
         let (alarm, limit) = (self.evaluator.runtime().heap.alarm.clone(), self.limit);
         let (finished, waiting) = mpsc::channel::<()>();
         let answer = std::thread::scope(|scope| {

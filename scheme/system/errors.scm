@@ -2,6 +2,8 @@
 ;;;
 ;;; Both kinds of handler are in one list, innermost first. R7RS's is a
 ;;; procedure, and MIT's a pair of the types that it wants and a procedure.
+;;; `%late` looks a name up only when it is reached, so that a plain error does
+;;; not wait for all of `conditions.scm` to be read.
 
 (define (%handlers) (%dynamic-ref '%handlers '()))
 
@@ -19,10 +21,12 @@
     (lambda ()
       (if (procedure? (car handlers))
           ((car handlers) raised)
-          (let ((types (caar handlers))
-                (condition (%as-condition raised)))
-            (if (or (null? types) (any (lambda (type) (%has-type? condition type)) types))
-                ((cdar handlers) condition)))))))
+          ((%late '%call-if-wanted) (caar handlers) (cdar handlers) raised)))))
+
+(define (%call-if-wanted types handler raised)
+  (let ((condition (%as-condition raised)))
+    (if (or (null? types) (any (lambda (type) (%has-type? condition type)) types))
+        (handler condition))))
 
 ;; A handler that returns has declined.
 (define (%offer raised handlers)
@@ -50,8 +54,8 @@
 ;; This returns only when the user chooses a restart, with the value that they give.
 (define (standard-error-handler raised)
   (let ((hook (%error-hook)))
-    (if hook (%with-dynamic '%in-hook #t (lambda () (hook (%as-condition raised))))))
-  (%fail (if (%record? raised 'condition) (%make-error (condition/report-string raised)) raised)))
+    (if hook (%with-dynamic '%in-hook #t (lambda () (hook ((%late '%as-condition) raised))))))
+  (%fail (if (%record? raised 'condition) (%make-error ((%late 'condition/report-string) raised)) raised)))
 
 (define (%signal raised call)
   (if (or (pair? (%handlers)) (%error-hook))

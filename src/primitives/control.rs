@@ -25,6 +25,7 @@ pub const TABLE: &[Primitive] = &[
     control("%interleave", 1..=1, Control::Interleave),
     control("%fail", 1..=1, Control::Fail),
     rare("%rarely", 1..=1, |_, a| Ok(a[0])),
+    action("%late", 1..=1, |rt, a| Ok(rt.library_value(&name(rt, a[0])))),
     pure("procedure?", 1..=1, |_, a| truth(a[0].is_procedure())),
     pure("compound-procedure?", 1..=1, |_, a| truth(a[0].is_compound_procedure())),
     pure("continuation?", 1..=1, |_, a| truth(a[0].is(Kind::Continuation))),

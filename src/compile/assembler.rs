@@ -50,11 +50,11 @@ struct Line {
     jump: Option<Label>,
 }
 
-/// What falling back from a site needs: its operands, and whatever is live at its exits but its result.
+/// What falling back from a site needs: its operands, and whatever is live at its exits.
 pub struct Needs {
     pub operands: u64,
-    pub result: u64,
-    pub exits: Vec<Label>,
+    /// Each with the register that is written on the way there.
+    pub exits: Vec<(Label, u64)>,
 }
 
 #[derive(Default)]
@@ -258,8 +258,8 @@ impl Assembler {
                 let next = if line.instruction.op.is_final() { 0 } else { live[index + 1] };
                 let after = next | destinations[index].map_or(0, |destination| live[destination]);
                 let fallback = line.note.site.map(|site| &sites[site as usize]).map_or(0, |needs| {
-                    needs.operands
-                        | needs.exits.iter().fold(0, |mask, &exit| mask | live[self.position(exit)]) & !needs.result
+                    let needed = |&(exit, written): &(Label, u64)| live[self.position(exit)] & !written;
+                    needs.exits.iter().map(needed).fold(needs.operands, |mask, more| mask | more)
                 });
                 let before = after & !line.writes | line.reads | fallback | 1;
                 changed |= std::mem::replace(&mut live[index], before) != before;

@@ -104,6 +104,10 @@ impl<'r> Generator<'r> {
         } else {
             0
         }));
+        debug_assert!(
+            code.note(code.entry.get()).is_some_and(|note| note.live & !bits(0..=parameters.len() as Register) == 0),
+            "the collector would follow what an earlier frame left in a register"
+        );
         code.update_arity();
         self.bets.iter().for_each(|&(ref global, site)| global.guard(Guard { code: code.this.clone(), site }));
         Ok(())

@@ -43,10 +43,9 @@ impl Site {
                 .iter()
                 .filter_map(|&operand| if let Operand::Register(register) = operand { Some(register) } else { None }),
         );
-        let exits = self.branch().into_iter().chain((self.target != Target::Return).then_some(self.end)).collect();
-        let result =
-            if let (Target::Register(register), None) = (self.target, self.if_false) { bit(register) } else { 0 };
-        Needs { operands, result, exits }
+        let result = if let Target::Register(register) = self.target { bit(register) } else { 0 };
+        let end = (self.target != Target::Return).then_some((self.end, result));
+        Needs { operands, exits: self.branch().map(|label| (label, 0)).into_iter().chain(end).collect() }
     }
 
     fn assemble(&self, main: &Listing) -> Listing {

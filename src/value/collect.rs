@@ -72,12 +72,12 @@ impl Collector<'_> {
             if let Some(moved) = first.payload(FORWARDED) {
                 return slot.set(Value(moved));
             }
+            debug_assert_eq!(first.payload(HEADER).is_none(), value.0 & 7 == PAIR, "a value outlived a collection");
             let to = if value.0 & 7 == PAIR {
                 let to = self.heap.old.allocate(2);
                 to.copy_from_nonoverlapping(from, 2);
                 to
             } else {
-                debug_assert!(first.payload(HEADER).is_some(), "a value outlived a collection");
                 let words = 1 + Header(first).words();
                 let to = self.heap.old.allocate(words);
                 to.copy_from_nonoverlapping(from, words);

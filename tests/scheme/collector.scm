@@ -35,3 +35,7 @@
 (set! makers #f)
 (gc-flip)
 (sum (map (lambda (thunk) (car (thunk))) made)) ; => 190
+
+;; The register for an `or`'s value holds nothing until the value is known.
+(define (end-floor? n) (gc-flip) (list (or (= n 1) (= n 5)) n))
+(map end-floor? '(1 2 5)) ; => ((#t 1) (#f 2) (#t 5))

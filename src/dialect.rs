@@ -15,6 +15,8 @@ pub struct Dialect {
     pub notation: Notation,
     pub lexicon: Lexicon,
     pub folds_case: bool,
+    /// Equal string literals in one file are `eq?`.
+    pub shares_literals: bool,
     pub right_to_left: bool,
     /// `(set! x 2)` gives the old value, `(define x 1)` the name, and a `do` with no result its test's value.
     pub commands_have_values: bool,
@@ -32,6 +34,7 @@ impl Dialect {
         notation: Notation::Mit,
         lexicon: Lexicon::Kind,
         folds_case: true,
+        shares_literals: false,
         right_to_left: true,
         commands_have_values: true,
         definitions_in_sequence: true,
@@ -43,6 +46,7 @@ impl Dialect {
         notation: Notation::Racket,
         lexicon: Lexicon::Racket,
         folds_case: false,
+        shares_literals: true,
         right_to_left: false,
         commands_have_values: false,
         definitions_in_sequence: false,

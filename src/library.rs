@@ -139,7 +139,7 @@ impl Runtime {
 
     fn load_definition(&mut self, text: &str) -> Option<()> {
         // Racket's reader takes names such as `#%require`.
-        let mut cursor = Cursor { position: 0, dialect: Dialect::RACKET };
+        let mut cursor = Cursor::new(Dialect::RACKET);
         let Step::Done(datum) = Reader::default().advance(&mut self.heap, &mut self.symbols, text, &mut cursor).ok()?
         else {
             return None;

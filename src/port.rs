@@ -68,7 +68,7 @@ impl Port {
     }
 
     pub fn reading(source: Rc<Source>, dialect: Dialect, description: &str) -> Port {
-        let input = Input { source, cursor: Cursor { position: 0, dialect }, ends: 0 };
+        let input = Input { source, cursor: Cursor::new(dialect), ends: 0 };
         Port { input: Some(input), description: description.to_owned(), ..Port::default() }
     }
 
@@ -112,7 +112,9 @@ impl Runtime {
         );
         let mut port = Port::reading(source, self.dialect, &description);
         if let Some(input) = port.input.as_mut().filter(|_| !self.is_mit) {
-            input.cursor = Cursor { position: preamble.end, dialect: preamble.dialect().unwrap_or(self.dialect) };
+            let dialect = preamble.dialect().unwrap_or(self.dialect);
+            let literals = dialect.shares_literals.then(Default::default);
+            input.cursor = Cursor { position: preamble.end, dialect, literals };
         }
         self.port(port)
     }

@@ -46,6 +46,9 @@
 (define (exp10 z) (expt 10. z))
 (define (integer-ceiling n d) (ceiling (/ n d)))
 (define integer-truncate quotient)
+(define (integer-divide n d) (cons (quotient n d) (remainder n d)))
+(define integer-divide-quotient car)
+(define integer-divide-remainder cdr)
 (define (shift-left n places) (arithmetic-shift n places))
 (define (shift-right n places) (arithmetic-shift n (- places)))
 

@@ -7,10 +7,10 @@ use super::{MANY, Primitive, rare};
 use crate::fault::Problem;
 
 macro_rules! absent {
-    ($($name:literal)*) => {
-        &[$(rare($name, 0..=MANY, |_, _| {
+    ($($arity:expr => $($name:literal)*,)*) => {
+        &[$($(rare($name, $arity, |_, _| {
             Err(Problem::Other(concat!("sicp does not have MIT Scheme's ", $name, ".")).into())
-        })),*]
+        }),)*)*]
     };
 }
 
@@ -25,9 +25,13 @@ pub const OPTIONAL: [&str; 7] = [
     "step",
 ];
 
+/// A call with the wrong number of arguments gets MIT's own error.
 pub const TABLE: &[Primitive] = absent![
-    "abort" "advice" "apropos" "beep" "bit" "bits" "bkpt" "breakpoint" "cf" "clear" "complement" "compound"
-    "compress" "conjoin" "continue" "debug" "disjoin" "edit" "edwin" "free" "ge" "generator" "hash" "in"
-    "make-accumulator" "out" "pa" "pe" "po" "procedure-environment" "procedure-lambda" "quit" "re"
-    "regexp" "retry" "sf" "suspend" "syntax" "step" "ve" "where"
+    0..=0 => "pe" "quit" "suspend",
+    0..=1 => "abort" "beep" "clear" "continue" "debug" "ge" "in" "out" "re" "retry" "ve" "where",
+    1..=1 => "advice" "bit" "free" "pa" "po" "procedure-environment" "procedure-lambda" "regexp",
+    2..=2 => "bits" "compound" "compress" "syntax",
+    3..=3 => "make-accumulator",
+    0..=MANY => "apropos" "bkpt" "breakpoint" "cf" "complement" "conjoin" "disjoin" "edit" "edwin" "generator" "hash"
+        "sf" "step",
 ];

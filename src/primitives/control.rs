@@ -70,6 +70,8 @@ pub const TABLE: &[Primitive] = &[
     rare("%bad-range", 2..=2, |rt, a| Err(bad_range(a[0]).by(&name(rt, a[1])))),
     rare("%not-a-stream", 3..=3, |rt, a| Err(is_not(a[0], "a stream").by(&name(rt, a[1])).position(count(a[2])?))),
     rare("%not-satisfying", 3..=3, |rt, a| {
+        // MIT prints the predicate as it signals, so that gets the earlier number.
+        rt.object_number(a[2]);
         let mut fault = is_not(a[0], "an object satisfying ~s").by(&name(rt, a[1]));
         fault.0.irritants.push(a[2]);
         Err(fault)

@@ -8,25 +8,8 @@ use crate::value::environment::Environment;
 use crate::value::{Kind, Symbol, Value};
 
 /// The procedures that MIT prints without a name.
-const ARITY_DISPATCHED: [&str; 17] = [
-    "+",
-    "-",
-    "*",
-    "/",
-    "=",
-    "<",
-    ">",
-    "<=",
-    ">=",
-    "max",
-    "min",
-    "map",
-    "for-each",
-    "apply",
-    "append",
-    "append-map",
-    "%case-lambda",
-];
+const ARITY_DISPATCHED: &str = "+ - * / = < > <= >= max min map for-each apply append append! append-map append-map! \
+    bitwise-and bitwise-ior bitwise-xor %case-lambda";
 
 fn is_visible(character: char) -> bool {
     character == ' ' || !(character.is_control() || crate::syntax::lexer::is_blank(character))
@@ -138,7 +121,9 @@ impl Runtime {
                 name if value.is_compound_procedure() => {
                     ("compound-procedure", name.map_or(String::new(), |name| format!(" {name}")))
                 }
-                Some(name) if ARITY_DISPATCHED.contains(&name) => ("arity-dispatched-procedure", String::new()),
+                Some(name) if ARITY_DISPATCHED.split(' ').any(|other| other == name) => {
+                    ("arity-dispatched-procedure", String::new())
+                }
                 name => (
                     "compiled-procedure",
                     name.map_or(String::new(), |name| format!(" {}", name.trim_start_matches('%'))),

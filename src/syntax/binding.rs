@@ -115,7 +115,7 @@ pub fn assignment(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]
     let target = match *operands {
         [] => return Err(expander.ill_formed(form)),
         [target] | [target, _] => target,
-        [target, ..] => return Err(expander.error(NOT_ASSIGNABLE, target)),
+        [target, value, ..] => return expander.expression(value).and(Err(expander.error(NOT_ASSIGNABLE, target))),
     };
     let value = initial(expander, operands.get(1).copied(), form.span)?;
     assign(expander, target, value, form)

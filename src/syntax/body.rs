@@ -37,6 +37,10 @@ impl Definition {
             parameters.push(list);
             identifier = head;
         }
+        if let ([], [value, _, ..]) = (&parameters[..], forms) {
+            // An error in the value comes first, as in MIT.
+            expander.expression(*value)?;
+        }
         let has_shape = if parameters.is_empty() { forms.len() <= 1 } else { !forms.is_empty() };
         let name = symbol_of(identifier).filter(|_| has_shape).ok_or_else(|| expander.ill_formed(form))?;
         Ok(Definition { identifier, name, form, parameters, forms: forms.to_vec() })

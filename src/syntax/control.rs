@@ -20,7 +20,11 @@ fn branch(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
 }
 
 pub fn conditional(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    let (&[test, then] | &[test, then, _]) = operands else { return Err(expander.ill_formed(form)) };
+    let (&[test, then] | &[test, then, _]) = operands else {
+        // MIT counts the operands only after it has expanded those that it wants.
+        expander.expressions(&operands[..operands.len().min(3)])?;
+        return Err(expander.ill_formed(form));
+    };
     Ok(branch(
         expander.expression(test)?,
         expander.expression(then)?,

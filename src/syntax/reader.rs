@@ -6,7 +6,7 @@ use super::source::Span;
 use crate::dialect::Dialect;
 use crate::fault::{Fault, Problem, Result};
 use crate::number;
-use crate::value::{Heap, Kind, Symbols, Value};
+use crate::value::{Heap, Kind, Root, Symbols, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How deep data may nest in text.
@@ -71,6 +71,23 @@ pub struct Reader {
 pub struct Cursor {
     pub position: usize,
     pub dialect: Dialect,
+    /// The strings so far, if equal ones are to be one object, as they are in a Racket program.
+    pub literals: Option<FxHashMap<String, Root>>,
+}
+
+impl Cursor {
+    pub fn new(dialect: Dialect) -> Cursor {
+        Cursor { position: 0, dialect, literals: None }
+    }
+
+    fn string(&mut self, heap: &mut Heap, text: String) -> Value {
+        let Some(literals) = &mut self.literals else { return heap.string(&text) };
+        let literal = literals.entry(text).or_insert_with_key(|text| {
+            let string = heap.string(text);
+            heap.root(string)
+        });
+        literal.get()
+    }
 }
 
 impl Reader {
@@ -88,8 +105,7 @@ impl Reader {
             let span = Span::new(cursor.position, text.len() - rest.len());
             cursor.position = text.len() - rest.len();
             self.check_dot(heap, Some(token)).map_err(|fault| fault.at(span))?;
-            let finished =
-                self.take(heap, symbols, token, span, &mut cursor.dialect).map_err(|fault| fault.at(span))?;
+            let finished = self.take(heap, symbols, token, span, cursor).map_err(|fault| fault.at(span))?;
             if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
                 return Ok(Step::Done(datum));
             }
@@ -105,7 +121,7 @@ impl Reader {
         symbols: &mut Symbols,
         token: Token<'_>,
         span: Span,
-        dialect: &mut Dialect,
+        cursor: &mut Cursor,
     ) -> Result<Option<(Value, Span)>> {
         let value = match token {
             Token::Blank | Token::Unfinished => return Ok(None),
@@ -121,7 +137,7 @@ impl Reader {
             Token::Close(closer) => return self.close(heap, closer, span).map(Some),
             Token::Atom(".") => return self.dot().map(|()| None),
             Token::Atom(directive @ ("#!fold-case" | "#!no-fold-case")) => {
-                dialect.folds_case = directive == "#!fold-case";
+                cursor.dialect.folds_case = directive == "#!fold-case";
                 return Ok(None);
             }
             Token::Illegal(character) => return Err(Problem::IllegalCharacter.with(&[character.into()])),
@@ -133,11 +149,11 @@ impl Reader {
             }
             Token::String(text) => {
                 let text = unescape(heap, text, true)?;
-                heap.string(&text)
+                cursor.string(heap, text)
             }
             Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text, false)?).into(),
             Token::Character(name) => character(name).ok_or_else(|| unknown_character(heap, name))?.into(),
-            Token::Atom(text) => atom(heap, symbols, text, *dialect)?,
+            Token::Atom(text) => atom(heap, symbols, text, cursor.dialect)?,
         };
         Ok(Some((value, span)))
     }

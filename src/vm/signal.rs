@@ -74,6 +74,12 @@ impl Failure {
 
     fn add(&mut self, code: &Code, ip: *const Instruction) {
         let (origin, Some(note)) = (&code.lambda.origin, code.note(ip)) else { return };
+        if code.is_form
+            && self.backtrace.last().is_some_and(|last| last.is_top_level && Rc::ptr_eq(&last.origin, origin))
+        {
+            // An earlier pass over the same form, which stopped to run a macro.
+            return;
+        }
         if origin.is_bundled() {
             if self.backtrace.is_empty() && !origin.is_library() {
                 self.inside = self.inside.or(note.procedure);

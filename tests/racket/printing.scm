@@ -17,6 +17,8 @@
 (set-cdr! (cdr ring) ring)
 ring
 (let* ((a (list 1)) (b (list 2)) (all (list a b b a))) (set-cdr! (cdddr all) all) all)
+(define names '("Lorna" "Melissa"))
+(list (eq? (car names) "Lorna") (memq "Melissa" names) (eq? "Lorna" (string-copy "Lorna")))
 (let ([Case 1] [case 2]) (list Case case))
 (define (say x) (display x) x)
 (list (say 1) (let ((a (say 2)) (b (say 3))) a) ((begin (say 4) list) (say 5)))

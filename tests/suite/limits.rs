@@ -17,6 +17,8 @@ fn the_repl_survives_each_limit() {
         ("(iota 100000000000)".into(), "Aborting!: out of memory"),
         ("(define-syntax m (syntax-rules () ((_ x) (m (x))))) (m 1)".into(), "does a macro never stop?"),
         ("(define-syntax m (syntax-rules () ((_ x) (list (m x))))) (m 1)".into(), "nest at most 10000 deep"),
+        ("(define-syntax m (rsc-macro-transformer (lambda (form env) form))) (m)".into(), "does a macro never stop?"),
+        ("(define-syntax m (rsc-macro-transformer (lambda (f e) (list '- f)))) (m)".into(), "does a macro never stop?"),
         ("(eval '#0=(list #0#) system-global-environment)".into(), "nest at most 10000 deep"),
     ] {
         let ran = Folder::new().pipe(&[], format!("(define kept 1)\n{input}\nkept"));
@@ -42,5 +44,7 @@ fn long_forms_are_not_deep_ones() {
         .is(0, ";Value: 14999\n");
     run_file(format!("(let () {} (+ {}))", each(|i| format!("(define a{i} {i})")), each(|i| format!("a{i} "))))
         .is(0, ";Value: 112492500\n");
+    let one = "(define-syntax one (er-macro-transformer (lambda (form rename compare) 1)))";
+    run_file(format!("{one} (+ {})", "(one) ".repeat(500))).is(0, ";Value: 500\n");
     run_file("(apply (lambda all (length all)) (iota 300000))").is(0, ";Value: 300000\n");
 }

@@ -19,6 +19,9 @@ backtrace, innermost first:
     assert_eq!(ran.is(1, "").err, expected);
     let mutual = "(define (a n) (if (= n 0) (error \"x\") (not (b n)))) (define (b n) (not (a (- n 1)))) (a 30)";
     run_file(mutual).complains(1, "(those 2 again, 29 more times)");
+    let macros =
+        "(define-syntax m (rsc-macro-transformer (lambda (f e) 0)))\n(define (f x) (car x))\n(list (m) (f (m)))";
+    assert!(run_file(macros).err.ends_with("  f, at a.scm:2:15\n  the top level, at a.scm:3:11\n"));
 }
 
 #[test]
@@ -30,6 +33,11 @@ fn the_place_is_in_the_users_code() {
         ("(define-syntax twice (syntax-rules () ((_ e) (begin e e))))\n(twice\n  (cdr 1))", "a.scm:3:3"),
         ("(define (f)\n  (guard (e (#f 1))\n    (vector-ref 1 2)))\n(f)", "a.scm:3:5"),
         ("(define (f)\n  (let ((x)) (if)))", "a.scm:2:14"),
+        (
+            "(define-syntax m (rsc-macro-transformer (lambda (f e) (gc-flip) `(- . ,(cdr f)))))\n(list (m 1)\n (m (car 0)))",
+            "a.scm:3:5",
+        ),
+        ("(define-syntax m (rsc-macro-transformer (lambda (f e)\n (cadr f))))\n(m)", "a.scm:3:1"),
         ("(list \"é\" nowhere)", "a.scm:1:11"),
     ] {
         run_file(program).complains(1, &format!("--> {place}\n"));

@@ -14,6 +14,7 @@
 (list ((string-splitter) " a b  c") ((string-splitter 'delimiter #\: 'allow-runs? #f) "a::b") ((string-joiner* 'infix ", ") '("a" "b")) ((string-joiner 'prefix "<" 'suffix ">") "a" "b"))
 (list (write-to-string "a") (read-from-string "(a)") (with-input-from-string "1" read) (call-with-input-string "b" read-char) (with-string-output-port (lambda (port) (write 1 port))))
 (list (conjugate 1+2i) (log2 8) (log10 1000) (exp2 3) (integer-ceiling 7 2) (integer-truncate -7 2) (shift-left 1 3) (shift-right 9 1) (fix:quotient 7 2) (flo:* 2. 3.))
+(list (integer-divide -7 2) (integer-divide-quotient (integer-divide 7 2)) append!)
 (list (random-integer 1) (< -1 (random-real) 1) (> (get-universal-time) 3900000000))
 (list (boolean/and #t #f) (boolean/or #t #f) ((constant-procedure 1) 2) (thunk? list) (thunk? car) (promise-forced? (delay 1)))
 (list (stream-last-pair (stream 1 2)) (stream->list (stream-append-map (lambda (x) (stream x x)) (stream 1 2))))

@@ -129,7 +129,10 @@ impl Evaluator {
             runtime.heap.alarm.dismiss();
         }
         let origin = thunk.as_code().map(|code| code.lambda.origin.clone());
-        let value = self.vm.run(thunk, &[])?;
+        let mut value = self.vm.run(thunk, &[])?;
+        if self.vm.runtime.has_threads {
+            value = self.call("%let-threads-run", &[value])?;
+        }
         Ok(Some(Evaluated { value, is_command: origin.is_some_and(|origin| origin.is_command.get()) }))
     }
 

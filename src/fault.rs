@@ -86,6 +86,20 @@ pub enum Problem {
     /// From `(restart n)`, for the REPL to carry out.
     #[error("Abort!")]
     Restart(usize),
+    /// From a command such as `,up`, for MIT's REPL to carry out.
+    #[error("{0}")]
+    Move(Move),
+}
+
+/// To which level of MIT's REPL, and what it says there.
+#[derive(Clone, Copy, PartialEq, Eq, Debug, Error)]
+pub enum Move {
+    #[error("Quit!")]
+    Top,
+    #[error("Up!")]
+    Up,
+    #[error("")]
+    Down,
 }
 
 /// Which argument of which procedure was wrong.
@@ -128,7 +142,10 @@ impl Problem {
 
     pub fn is_catchable(&self) -> bool {
         use Problem::*;
-        !matches!(self, TooDeep | OutOfMemory | Interrupted | EndOfInput | OutputClosed | Exit(_) | Restart(_))
+        !matches!(
+            self,
+            TooDeep | OutOfMemory | Interrupted | EndOfInput | OutputClosed | Exit(_) | Restart(_) | Move(_)
+        )
     }
 
     /// Whether a program can go on with another value in place of the first irritant.

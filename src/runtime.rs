@@ -41,6 +41,8 @@ pub struct Runtime {
     pub announces_loads: bool,
     /// Whether the values of top-level forms are shown.
     pub shows_values: bool,
+    /// Whether any of MIT's threads waits for a turn.
+    pub has_threads: bool,
     pub most_nesting: usize,
     pub console: Box<dyn Console>,
     pub console_port: Root,
@@ -82,6 +84,7 @@ impl Runtime {
             loads_beside: !is_mit,
             announces_loads: is_mit,
             shows_values: false,
+            has_threads: false,
             most_nesting,
             console,
             echoes: false,

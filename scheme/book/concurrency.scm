@@ -1,34 +1,15 @@
-;;; Concurrency (§3.4).
+;;; Concurrency (§3.4), on top of `scheme/system/turns.scm`.
 ;;;
-;;; While `parallel-execute` runs, the VM calls `%preempt` at random between any
-;;; two instructions of the user's code. It never interrupts this file's code,
-;;; which is what makes `test-and-set!` atomic.
-
-;; A pool is a list of one element: the continuations that wait for a turn.
-(define (%pool) (%dynamic-ref '%pool #f))
-
-(define (%run-any! pool)
-  (let ((chosen (list-ref (car pool) (random (length (car pool))))))
-    (set-car! pool (delq chosen (car pool)))
-    (%call-within chosen values)))
-
-(define (%yield! pool)
-  (call/cc (lambda (self)
-             (set-car! pool (cons self (car pool)))
-             (%run-any! pool))))
-
-(define (%preempt)
-  (cond ((not (%pool)) (%interleave #f))
-        ((not (%dynamic-ref '%uninterrupted #f)) (%yield! (%pool))))
-  #f)
+;;; The VM never interrupts this file's code, which is what makes `test-and-set!` atomic.
 
 ;; A nested call joins the pool of the outer one.
 (define (parallel-execute . thunks)
   (let ((pool (or (%pool) (list '())))
         (running (length thunks)))
     (define (start! thunk finished)
-      (if (call/cc (lambda (process) (set-car! pool (cons process (car pool))) #f))
-          (begin (thunk)
+      (%spawn! pool
+               (lambda ()
+                 (thunk)
                  (set! running (- running 1))
                  (if (= running 0) (%call-within finished values) (%run-any! pool)))))
     (for-each (lambda (thunk) (if (not (procedure? thunk)) (%wrong-type thunk 'parallel-execute)))

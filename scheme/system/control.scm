@@ -139,6 +139,9 @@
 (define (real-time-clock) (quotient (current-jiffy) 1000))
 (define (system-clock) (/ (current-jiffy) 1e6))
 
+(define process-time-clock real-time-clock)
+(define (internal-time/ticks->seconds ticks) (/ ticks 1e3))
+
 (define (get-universal-time) (+ (floor->exact (current-second)) 2208988800)) ; from 1900
 
 (define (with-timings thunk receiver)

@@ -128,6 +128,7 @@
                    ((null? matches) (string "No matching command for " (write-to-string word)))
                    ((pair? (cdr matches)) (string "Multiple matching commands for " word ": " matches))
                    ((memq (car matches) '(bury pop push)) "The environment stack is empty.")
+                   ((memq (car matches) '(top-level up down)) (%repl-command (car matches)))
                    (else (string "sicp does not have MIT Scheme's ," (car matches) ".")))
              "\n")))
 

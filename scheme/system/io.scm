@@ -121,6 +121,9 @@
   (write-string (apply string-append ";" (make-string (%dynamic-ref '%indentation 0) #\space) texts)
                 (%console)))
 
+(define (read-file name #!optional environment)
+  (call-with-input-file name (lambda (port) (unfold eof-object? values (lambda (last) (read port)) (read port)))))
+
 (define (%announcing-load name thunk)
   (if (%announces-loads?)
       (let ((written #f)

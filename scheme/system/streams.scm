@@ -76,7 +76,11 @@
         (else (error "Unknown arguments to STREAM-MAP."))))
 
 (define (stream-map f s . more)
-  (cond ((null? more) (%stream-map f s))
+  (cond ((null? more)
+         ;; MIT also takes the stream first.
+         (cond ((procedure? f) (%stream-map f s))
+               ((procedure? s) (%stream-map s f))
+               (else (error "Unknown arguments to STREAM-MAP."))))
         ((null? (cdr more)) (%stream-map-2 f s (car more)))
         (else (%stream-map-2 (lambda (item others) (apply f item others))
                              s
@@ -93,6 +97,8 @@
           ((%stream-end? s 'stream-for-each 2) #!unspecific)
         (f (car s)))
       (stream-for-each (%spread f) (apply stream-map list s more))))
+
+(define (stream-accumulate combine initial s) (fold-right combine initial (stream->list s)))
 
 (define (stream-append . streams)
   (let join ((s '()) (later streams))

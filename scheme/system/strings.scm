@@ -94,3 +94,5 @@
                (if (null? pieces) '() (cdr pieces))))))
 
 (define (string-joiner . options) (lambda texts ((apply string-joiner* options) texts)))
+
+(define (string-concatenate texts) (apply string-append texts))

@@ -40,6 +40,9 @@
 (define (hash-table-walk table f)
   (for-each (lambda (entry) (f (car entry) (cdr entry))) (hash-table->alist table)))
 
+(define (hash-table-fold table f initial)
+  (fold (lambda (entry so-far) (f (car entry) (cdr entry) so-far)) initial (hash-table->alist table)))
+
 (define %rows-of-2d (%make-table #f))
 
 (define (2d-put! row column value)

@@ -89,10 +89,6 @@ pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
         Problem::NotApplicable if advice.hints.is_empty() => {
             scene.as_ref().and_then(|scene| not_applicable(runtime, culprit, scene))
         }
-        Problem::WrongType(_, "an environment") if culprit.is_pair() => Some(
-            "MIT's packages are not here. If this is parallel.scm, leave it out: `parallel-execute` is built in"
-                .to_owned(),
-        ),
         Problem::Arity { .. } => parameters(runtime, culprit),
         Problem::IllegalCharacter => culprit.as_char().and_then(character),
         Problem::Read(_) if culprit.to_text().as_deref() == Some("#lang") => {

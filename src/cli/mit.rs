@@ -7,7 +7,7 @@ use super::arguments::{Mit, Task};
 use super::console::{self, Names, Output, Stdio};
 use super::repl::discard_typeahead;
 use crate::evaluator::{Evaluator, Outcome};
-use crate::fault::{Problem, bad_range};
+use crate::fault::{Move, Problem, bad_range};
 use crate::print::Style;
 use crate::syntax::Source;
 use crate::value::{Kind, Root, Value};
@@ -64,6 +64,7 @@ pub fn main(arguments: &Mit, output: &Output) -> u8 {
                 Problem::Exit(code) => return repl.leave(code),
                 Problem::EndOfInput => return repl.end_of_input(),
                 Problem::Restart(number) => repl.restart(number),
+                Problem::Move(to) => repl.go(to),
                 _ if failure.problem.is_catchable() => repl.enter_error(*failure),
                 _ => repl.abort(&failure.problem),
             },
@@ -235,6 +236,15 @@ impl Repl {
         }
         self.return_to(if is_interrupted { 1 } else { self.levels.len() })?;
         self.say(&format!(";{problem}"))
+    }
+
+    fn go(&mut self, to: Move) -> Outcome<()> {
+        if to == Move::Down {
+            self.push_level(Vec::new(), None);
+            return Ok(());
+        }
+        self.return_to(if to == Move::Up { (self.levels.len() - 1).max(1) } else { 1 })?;
+        self.say(&format!(";{to}"))
     }
 
     fn restart(&mut self, number: usize) -> Outcome<()> {

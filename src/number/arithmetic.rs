@@ -87,7 +87,8 @@ pub fn multiply(heap: &mut Heap, a: Value, b: Value) -> Result {
 pub fn divide(heap: &mut Heap, a: Value, b: Value) -> Result {
     let refusal = || match (level(a), level(b)) {
         (None, Some(Level::Flonum)) => not_a_number(a, "integer-zero?"),
-        (None, _) => not_a_number(a, "integer-remainder"),
+        (None, Some(_)) if b == ZERO => Problem::DivisionByZero("/").into(),
+        (None, Some(_)) => not_a_number(a, "integer-remainder"),
         (Some(Level::Flonum), _) => not_a_number(b, "integer->flonum"),
         _ => not_a_number(b, "integer-zero?"),
     };

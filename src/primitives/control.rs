@@ -1,7 +1,7 @@
 //! Procedures, continuations, errors and `eval`: the hooks that `scheme/system/control.scm` builds on.
 
 use super::{Body, DONE, Effect, MANY, Primitive, action, count, pure, rare, truth};
-use crate::fault::{Problem, Result, bad_range, is_not, wrong_type};
+use crate::fault::{Move, Problem, Result, bad_range, is_not, wrong_type};
 use crate::runtime::Runtime;
 use crate::syntax::core::Origin;
 use crate::syntax::reader::Datum;
@@ -23,6 +23,10 @@ pub const TABLE: &[Primitive] = &[
     control("%call-within", 2..=2, Control::CallWithin),
     control("%call-with-depth", 1..=1, Control::CallWithDepth),
     control("%interleave", 1..=1, Control::Interleave),
+    action("%set-has-threads!", 1..=1, |rt, a| {
+        rt.has_threads = a[0].is_true();
+        DONE
+    }),
     control("%fail", 1..=1, Control::Fail),
     rare("%rarely", 1..=1, |_, a| Ok(a[0])),
     action("%late", 1..=1, |rt, a| Ok(rt.library_value(&name(rt, a[0])))),
@@ -103,6 +107,14 @@ pub const TABLE: &[Primitive] = &[
     action("restart", 1..=1, |_, a| {
         Err(Problem::Restart(a[0].as_count().ok_or_else(|| is_not(a[0], "an exact integer"))?).into())
     }),
+    action("%repl-command", 1..=1, |rt, a| {
+        Err(Problem::Move(match name(rt, a[0]).as_str() {
+            "up" => Move::Up,
+            "down" => Move::Down,
+            _ => Move::Top,
+        })
+        .into())
+    }),
     action("%compile", 2..=2, |rt, a| {
         let datum = Datum { value: a[0], span: Default::default(), spans: Default::default() };
         rt.thunk(datum, environment(a[1])?, Origin::new(None, rt.dialect))
@@ -118,7 +130,7 @@ pub const TABLE: &[Primitive] = &[
     pure("%strip-aliases", 1..=1, |rt, a| Ok(strip(&mut rt.heap, a[0]))),
     action("nearest-repl/environment", 0..=0, |rt, _| Ok(rt.environment.into())),
     pure("environment?", 1..=1, |_, a| truth(environment(a[0]).is_ok())),
-    pure("->environment", 1..=1, |_, a| environment(a[0]).map(Value::from).map_err(|_| is_not(a[0], "an environment"))),
+    pure("->environment", 1..=1, to_environment),
     action("environment-bound?", 2..=2, |rt, a| truth(global(rt, a)?.is_bound())),
     action("environment-lookup", 2..=2, |rt, a| match global(rt, a)?.value.get() {
         Value::UNBOUND => Err(Problem::Unbound.with(&a[1..])),
@@ -149,6 +161,19 @@ fn condition_fields<'h>(value: Value) -> Result<&'h [Slot]> {
 pub fn environment(value: Value) -> Result<Environment> {
     let system = (!value.is_true()).then_some(Environment::SYSTEM);
     value.as_environment().or(system).ok_or_else(|| wrong_type(value).by("runtime-environment->syntactic"))
+}
+
+/// An environment, or one of MIT's packages by its name.
+fn to_environment(runtime: &mut Runtime, arguments: &[Value]) -> Result {
+    let named = |name: &Value| name.as_symbol().map(|name| runtime.symbols.name(name));
+    let package = arguments[0].to_vec().and_then(|names| names.iter().map(named).collect::<Option<Vec<&str>>>());
+    match package.as_deref() {
+        Some([]) => Ok(Environment::SYSTEM),
+        Some(["user"]) => Ok(Environment::USER),
+        Some(["runtime", "thread"]) => Ok(Environment::THREADS),
+        _ => environment(arguments[0]).map_err(|_| is_not(arguments[0], "an environment")),
+    }
+    .map(Value::from)
 }
 
 /// The cell for `environment name`.

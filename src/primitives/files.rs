@@ -151,7 +151,10 @@ fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
     ) {
         (None, Some((file, text)), _) => Source::bundled(file, text),
         (Some(path), ..) | (.., Some(path)) => Source::open(path).map_err(|why| refusal(runtime, "load", path, why))?,
-        _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[wanted])),
+        _ => {
+            let shown = runtime.heap.string(&resolve(Path::new(""), &name).display().to_string());
+            return Err(Problem::File("find", "File does not exist".to_owned()).with(&[shown]));
+        }
     };
     Ok(runtime.program_port(source))
 }

@@ -5,7 +5,7 @@ use crate::dialect::Notation;
 use crate::fault::Problem;
 use crate::library::FEATURES;
 use crate::value::Value;
-use std::time::UNIX_EPOCH;
+use std::time::{Duration, UNIX_EPOCH};
 
 /// MIT's exit code for a value that is not one.
 const FAILURE: u8 = 24;
@@ -21,6 +21,10 @@ pub const TABLE: &[Primitive] = &[
     }),
     action("current-jiffy", 0..=0, |rt, _| Ok(Value::count(rt.started.elapsed().as_micros() as usize))),
     action("current-second", 0..=0, |rt, _| Ok(rt.heap.flonum(UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64()))),
+    action("%nap", 0..=0, |_, _| {
+        std::thread::sleep(Duration::from_millis(1));
+        Ok(Value::UNSPECIFIC)
+    }),
     action("gc-flip", 0..=0, |rt, _| {
         rt.heap.want_full_collection();
         Ok(Value::count(rt.heap.limit.saturating_sub(rt.heap.bytes()) / 8))

@@ -36,6 +36,8 @@ impl Procedure<'_> {
         if let Some(&value) = names.iter().rfind(|name| is_named_list(name))
             && names.iter().all(|name| is_identifier(*name) || is_named_list(name))
         {
+            let heads = names.iter().map(|&name| name.car().unwrap_or(name));
+            expander.scoped(|expander| declare_all(expander, heads, self.form))?;
             return Err(expander.error(LIST_AS_PARAMETER, Syntax { value, ..self.form }));
         }
         let (parameters, body) =

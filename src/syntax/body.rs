@@ -13,7 +13,7 @@ use super::{Span, rules};
 use crate::dialect::Notation;
 use crate::fault::{Fault, Problem, Result};
 use crate::value::{Symbol, Value};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Procedures become loops only in groups up to this size, which bounds how deep they can nest.
@@ -114,8 +114,9 @@ pub fn item(
 }
 
 enum Scanned {
-    Definition(Rc<Variable>, Definition),
-    /// A second definition of a name, which Racket's users write and we let assign.
+    /// With its number among the locals of the top-level form.
+    Definition(usize, Rc<Variable>, Definition),
+    /// A second definition of a name. For Racket's users we let it assign.
     Redefinition(Definition),
     Expression(Syntax),
 }
@@ -131,10 +132,12 @@ pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], spa
     expander.postponing(span, |expander| {
         expander.scoped(|expander| {
             let mut items = Vec::new();
-            for (position, scanned) in scan(expander, owner, forms, span)?.into_iter().enumerate() {
+            let scanned = scan(expander, forms, span)?;
+            let repeated = repeated_names(expander, &scanned);
+            for (position, scanned) in scanned.into_iter().enumerate() {
                 items.push(match scanned {
                     Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
-                    Scanned::Definition(variable, definition) => {
+                    Scanned::Definition(_, variable, definition) => {
                         item(expander, position, Some(variable), |expander| definition.value(expander))
                     }
                     Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
@@ -148,13 +151,38 @@ pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], spa
                     }),
                 }?);
             }
+            if let Some((names, span)) = repeated {
+                return Err(Problem::Syntax("duplicate internal definitions for ~s in ~s")
+                    .with(&[names, owner.into()])
+                    .at(span));
+            }
             Ok(arrange(items, span))
         })
     })
 }
 
+/// The names that a body defines twice, as MIT lists them, and the first place where it does.
+fn repeated_names(expander: &mut Expander<'_>, scanned: &[Scanned]) -> Option<(Value, Span)> {
+    let again: Vec<&Definition> = scanned
+        .iter()
+        .filter_map(|form| if let Scanned::Redefinition(definition) = form { Some(definition) } else { None })
+        .collect();
+    let span = again.first().filter(|_| expander.dialect().notation == Notation::Mit)?.form.span;
+    let again: FxHashSet<Symbol> = again.iter().map(|definition| definition.name).collect();
+    let names: Vec<Value> = scanned
+        .iter()
+        .filter_map(|form| match form {
+            Scanned::Definition(number, _, definition) if again.contains(&definition.name) => {
+                Some(renamed(expander, definition.name, *number).into())
+            }
+            _ => None,
+        })
+        .collect();
+    Some((expander.runtime.heap.list(&names), span))
+}
+
 /// Finds the definitions of a body and binds their names.
-fn scan(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Vec<Scanned>> {
+fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec<Scanned>> {
     let mut pending: Vec<Syntax> = forms.iter().rev().copied().collect();
     let mut scanned = Vec::new();
     while let Some(mut form) = pending.pop() {
@@ -171,25 +199,10 @@ fn scan(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span
             }
             Some((Meaning::Define, operands)) => {
                 let definition = Definition::parse(expander, form, &operands)?;
+                let number = expander.origin.locals.borrow().len();
                 scanned.push(match expander.declare(definition.identifier, span) {
-                    Some(variable) => Scanned::Definition(variable, definition),
-                    None if expander.dialect().notation == Notation::Racket => Scanned::Redefinition(definition),
-                    None => {
-                        let first = expander
-                            .origin
-                            .locals
-                            .borrow()
-                            .iter()
-                            .enumerate()
-                            .rev()
-                            .filter(|(_, local)| local.0 == definition.name)
-                            .nth(1)
-                            .map(|(number, _)| number);
-                        let name = renamed(expander, definition.name, first.unwrap_or(0));
-                        return Err(Problem::Syntax("duplicate internal definitions for (~s) in ~s")
-                            .with(&[name.into(), owner.into()])
-                            .at(form.span));
-                    }
+                    Some(variable) => Scanned::Definition(number, variable, definition),
+                    None => Scanned::Redefinition(definition),
                 });
             }
             _ => scanned.push(Scanned::Expression(form)),

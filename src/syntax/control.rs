@@ -179,6 +179,14 @@ pub fn the_environment(expander: &mut Expander<'_>, form: Syntax, operands: &[Sy
     Ok(Form::Immediate(expander.environment.into()).at(form.span))
 }
 
+/// Whether a call is `(access name (->environment …))`, which means MIT's `access` even where that is no keyword.
+pub fn is_package_access(expander: &Expander<'_>, operator: &Expr, operands: &[Syntax]) -> bool {
+    let (Form::Global(global), [_, package]) = (&operator.form, operands) else { return false };
+    !global.is_bound()
+        && expander.runtime.symbols.name(global.name) == "access"
+        && package.value.car().is_some_and(|head| expander.is_word(head, "->environment"))
+}
+
 pub fn access(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     let &[name, environment] = operands else { return Err(expander.ill_formed(form)) };
     let name = symbol_of(name.value).ok_or_else(|| expander.ill_formed(form))?;

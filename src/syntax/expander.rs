@@ -8,7 +8,7 @@ use super::keyword::Meaning;
 use super::reader::Datum;
 use super::scope::{Local, Resolved, Scopes, is_identifier, symbol_of};
 use super::transformer::{self, Replay};
-use super::{Keyword, Span, body, quotation, rules};
+use super::{Keyword, Span, body, control, quotation, rules};
 use crate::dialect::{Dialect, Notation};
 use crate::fault::{Fault, Problem, Result};
 use crate::runtime::Runtime;
@@ -352,6 +352,9 @@ impl Expander<'_> {
                 let operator = self.expression(parts[0])?;
                 if end.value != Value::NIL {
                     return Err(self.error("Combination must be a proper list: ~s", form));
+                }
+                if control::is_package_access(self, &operator, &parts[1..]) {
+                    return control::access(self, form, &parts[1..]);
                 }
                 let operands = self.expressions(&parts[1..])?;
                 Ok(self.call(operator, operands, form.span))

@@ -165,6 +165,8 @@ pub fn token(text: &str, lexicon: Lexicon) -> Lexed<'_> {
         |text| quoted(text, '"', Token::String),
         |text| quoted(text, '|', Token::BarredSymbol),
         hash,
+        // MIT takes any `#1` for the start of a label.
+        verify(preceded((char('#'), digit1), anychar), |_: &char| lexicon == Lexicon::Mit).map(Token::Illegal),
         preceded(
             char('#'),
             verify(anychar, |mark| {

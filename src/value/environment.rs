@@ -23,6 +23,8 @@ impl Environment {
     pub const USER: Environment = Environment(3);
     /// Where `#lang` files run.
     pub const MODULE: Environment = Environment(4);
+    /// MIT's package `(runtime thread)`.
+    pub const THREADS: Environment = Environment(5);
 }
 
 const NO_SHORTCUT: (usize, *const Instruction) = (usize::MAX, std::ptr::null());
@@ -98,13 +100,14 @@ struct Table {
     cells: FxHashMap<Symbol, Rc<Global>>,
 }
 
-pub struct Environments([Table; 5]);
+pub struct Environments([Table; 6]);
 
 impl Environments {
     /// The user's environment inherits the book's names only `with_book`.
     pub fn new(with_book: bool) -> Environments {
         let user_parent = if with_book { Environment::BOOK } else { Environment::SYSTEM };
-        let parents = [None, None, Some(Environment::SYSTEM), Some(user_parent), Some(Environment::BOOK)];
+        let system = Some(Environment::SYSTEM);
+        let parents = [None, None, system, Some(user_parent), Some(Environment::BOOK), system];
         Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }))
     }
 

@@ -26,3 +26,23 @@ total ; => (30)
 (call/cc (lambda (k) (parallel-execute (lambda () (k 'escaped))))) ; => escaped
 (let ((mutex (make-mutex))) (mutex 'acquire) (mutex 'acquire))
 ;Deadlock: this mutex is taken, and no other process can release it.
+
+;; MIT's threads interleave too, and have run by the next top-level form.
+(define allow (access allow-preempt-current-thread (->environment '(runtime thread))))
+(define (race)
+  (let* ((x 10)
+         (threads (list (create-thread #f (lambda () (set! x (* x x))))
+                        (create-thread #f (lambda () (set! x (+ x 1)))))))
+    (do () ((every thread-dead? threads) x) (yield-current-thread))))
+(sort (delete-duplicates (list-tabulate 2000 (lambda (i) (race)))) <) ; => (11 100 101 110 121)
+(define ran #f)
+(define thread (create-thread #f (lambda () (set! ran #t))))
+ran ; => #t
+(define endless (create-thread #f (lambda () (do () (#f) (sleep-current-thread 60000)))))
+(thread-execution-state endless) ; => waiting
+(signal-thread-event endless (lambda () (exit-current-thread 'stopped)))
+(thread-dead? endless) ; => #t
+(create-thread #f (lambda () (error "from a thread")))
+;from a thread
+(begin (set! ran #f) (create-thread #f (lambda () (set! ran #t))) 'first) ; => first
+ran ; => #t

@@ -147,6 +147,7 @@ fn any_loop_can_be_interrupted() {
         "(define (f) (f)) (sort '(1 2) (lambda (a b) (f)))",
         "(let ((k (call/cc values))) (k k))",
         "(parallel-execute (lambda () (do () (#f))))",
+        "(sleep-current-thread 1e9)",
         "(list-tail '#0=(1 . #0#) (expt 10 15))",
     ] {
         let mut scheme = Interpreter::new();

@@ -86,7 +86,10 @@ fn procedure_names() -> Vec<String> {
         .flat_map(|start| text.split(start).skip(1))
         .map(|rest| rest.split(['"', ' ', ')']).next().unwrap().to_owned());
     names
-        .filter(|name| !name.starts_with('%') && !["exit", "emergency-exit", "restart", "cd"].contains(&name.as_str()))
+        .filter(|name| {
+            !name.starts_with('%')
+                && !["exit", "emergency-exit", "restart", "cd", "sleep-current-thread"].contains(&name.as_str())
+        })
         .collect()
 }
 

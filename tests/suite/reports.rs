@@ -70,7 +70,6 @@ fn classic_slips_get_a_hint() {
         ("(display ‘a)", "curly quote"),
         ("（+ 1 2）", "full-width"),
         ("(− 2 1)", "dash"),
-        ("(define f (access f (->environment '(runtime thread))))", "`parallel-execute` is built in"),
         ("(display it’s)", "curly quote"),
         ("(define n 1) (set! n (+ n) 1)", "one variable and one value"),
         ("(define (f a (b lazy)) a)", "plain name"),

@@ -34,3 +34,8 @@ typed
 (let () (environment-assign! (nearest-repl/environment) 'copy 1) (access copy user-initial-environment))
 access
 (begin (2d-put! 'r 'c 1) (2d-put! 'r 'd 2) (2d-remove! 'r 'c) (list (2d-get-alist-x 'r) (2d-get-alist-y 'd)))
+(list (stream->list (stream-map (stream 1 2) -)) (stream-accumulate list 0 (stream 1 2)))
+(list (string-concatenate '("a" "b")) (internal-time/ticks->seconds 1500) (hash-table-fold (alist->hash-table '((a . 1)) eq?) cons* '()))
+(read-file "files/relative.scm")
+(/ 'a 'b)
+(/ 'a 0)

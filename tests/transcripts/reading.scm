@@ -21,3 +21,11 @@
 (set! x (if) 1)
 (make-accumulator 5)
 (stream-cdr car)
+;; A body's repeated names are found last, and together.
+(define (f) (define (g) 1) (define (g) 2) (define (h)))
+(define (f) (define g 1) (define h 1) (define h 1) (define g 1) (define g 1) 1)
+(define (f (a 1) (a 2)) 1)
+#12: 3
+,up
+,down
+,top-level

@@ -65,6 +65,8 @@ pub enum Problem {
     IllegalCharacter,
     #[error("Unable to {0} file ~s because: {1}.")]
     File(&'static str, String),
+    #[error("Unable to enter directory ~s because: {0}.")]
+    Folder(&'static str),
     #[error("{0}")]
     Other(&'static str),
     #[error("Limit exceeded: {0}")]
@@ -171,7 +173,7 @@ impl Problem {
             Problem::BadRange(_) => "bad-range-argument",
             Problem::DivisionByZero(_) => "divide-by-zero",
             Problem::Syntax(_) => "ill-formed-special-form",
-            Problem::File(..) => "file-operation-error",
+            Problem::File(..) | Problem::Folder(_) => "file-operation-error",
             _ if self.is_from_reader() => "parse-error",
             _ => "simple-error",
         }

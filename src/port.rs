@@ -186,8 +186,10 @@ impl Runtime {
     }
 
     /// MIT leaves at the end of the console's input. We first let the program see the end once.
+    /// Racket never leaves, so there only an endless loop is stopped.
     fn reach_end(&self, port: Value) -> Result<()> {
-        if input_of(port)?.ends > usize::from(!self.is_mit) { Err(Problem::EndOfInput.into()) } else { Ok(()) }
+        let most = if self.dialect == Dialect::RACKET { 100 } else { usize::from(!self.is_mit) };
+        if input_of(port)?.ends > most { Err(Problem::EndOfInput.into()) } else { Ok(()) }
     }
 
     /// The next character, which is used up if `take`.

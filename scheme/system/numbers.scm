@@ -22,8 +22,8 @@
 (define (lcm . integers)
   (fold (lambda (n multiple)
           (let ((product (abs (* n multiple))))
-            (if (zero? product) product (quotient product (gcd n multiple)))))
-        1
+            (if (zero? product) product (/ product (gcd n multiple)))))
+        (if (null? integers) 1 (car integers))
         integers))
 
 (define (rationalize x tolerance)

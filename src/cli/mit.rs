@@ -215,6 +215,14 @@ impl Repl {
                 ),
                 plain(format!("Try to {verb} the same file again.")),
             ],
+            Problem::Folder(_) => vec![
+                asking(
+                    "Try to enter a different directory.".into(),
+                    "New directory name (an expression to be evaluated)".into(),
+                    None,
+                ),
+                plain("Try to enter the same directory again.".into()),
+            ],
             _ => Vec::new(),
         }
     }

@@ -67,6 +67,20 @@ pub fn gcd(heap: &mut Heap, a: Value, b: Value) -> Result {
     like(heap, divisor, a, b)
 }
 
+/// Racket's `gcd`, which takes fractions too: the greatest number of which both are whole multiples.
+pub fn rational_gcd(heap: &mut Heap, a: Value, b: Value) -> Result {
+    if [a, b].into_iter().all(|value| super::is_integer(value) || !super::is_real(value)) {
+        return gcd(heap, a, b);
+    }
+    let (x, y) = (super::exact(heap, a)?, super::exact(heap, b)?);
+    let (Some(x), Some(y)) = (super::as_ratio(x), super::as_ratio(y)) else { return gcd(heap, a, b) };
+    let scale = integer(heap, (x.denominator() * y.denominator()).into())?;
+    let (x, y) = (integer(heap, x.numerator() * y.denominator())?, integer(heap, y.numerator() * x.denominator())?);
+    let scaled = gcd(heap, x, y)?;
+    let divisor = super::arithmetic::divide(heap, scaled, scale)?;
+    if super::is_exact(a) && super::is_exact(b) { Ok(divisor) } else { super::inexact(heap, divisor) }
+}
+
 pub fn is_odd(value: Value) -> Result<bool> {
     if let Some(n) = value.as_fixnum() {
         return Ok(n & 1 == 1);

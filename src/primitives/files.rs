@@ -38,11 +38,11 @@ pub const TABLE: &[Primitive] = &[
     action("pwd", 0..=0, |rt, _| pwd(rt)),
     action("cd", 1..=1, |rt, a| {
         let path = path(rt, a[0])?;
-        rt.folder = path
-            .canonicalize()
-            .ok()
-            .filter(|path| path.is_dir())
-            .ok_or_else(|| refusal(rt, "use", &path, Unreadable::Missing))?;
+        let Some(folder) = path.canonicalize().ok().filter(|path| path.is_dir()) else {
+            let why = if path.exists() { "Not a directory" } else { "No such directory" };
+            return Err(Problem::Folder(why).with(&[as_written(rt, &name(a[0])?)]));
+        };
+        rt.folder = folder;
         pwd(rt)
     }),
     pure("pathname?", 1..=1, |_, a| truth(a[0].is(Kind::Pathname))),
@@ -75,6 +75,11 @@ fn name(value: Value) -> Result<String> {
 /// Joins a name to a folder, where `~/` is the user's home.
 fn resolve(folder: &Path, name: &str) -> PathBuf {
     name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| folder.join(name))
+}
+
+/// A name for a message: as the program gave it, but for `~/`.
+fn as_written(runtime: &mut Runtime, name: &str) -> Value {
+    runtime.heap.string(&resolve(Path::new(""), name).display().to_string())
 }
 
 pub fn path(runtime: &Runtime, value: Value) -> Result<PathBuf> {
@@ -151,10 +156,7 @@ fn open_program(runtime: &mut Runtime, wanted: Value) -> Result {
     ) {
         (None, Some((file, text)), _) => Source::bundled(file, text),
         (Some(path), ..) | (.., Some(path)) => Source::open(path).map_err(|why| refusal(runtime, "load", path, why))?,
-        _ => {
-            let shown = runtime.heap.string(&resolve(Path::new(""), &name).display().to_string());
-            return Err(Problem::File("find", "File does not exist".to_owned()).with(&[shown]));
-        }
+        _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[as_written(runtime, &name)])),
     };
     Ok(runtime.program_port(source))
 }

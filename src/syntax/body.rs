@@ -75,14 +75,22 @@ pub fn named(mut value: Expr, name: Symbol) -> Expr {
 
 /// The error for a definition where an expression must be.
 pub fn misplaced(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Fault {
-    let name = match Definition::parse(expander, form, operands) {
-        Ok(definition) => definition.name,
+    let Definition { name, parameters, forms, .. } = match Definition::parse(expander, form, operands) {
+        Ok(definition) => definition,
         Err(fault) => return fault,
     };
     let number = expander.origin.locals.borrow().len();
     let name = if expander.scopes.depth() == 0 { name } else { renamed(expander, name, number) };
-    let message = "Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]";
-    Problem::Syntax(message).with(&[form.value, name.into(), expander.runtime.heap.list(&[form.value])]).at(form.span)
+    let items = [form.value, name.into(), expander.runtime.heap.list(&[form.value])];
+    match forms.first().and_then(|value| symbol_of(value.value)).filter(|_| parameters.is_empty()) {
+        Some(variable) => {
+            Problem::Syntax("Definition may not be used as an expression: #[defn-item ~h ~s #[var-item ~h ~s]]")
+                .with(&[items[0], items[1], items[2], variable.into()])
+        }
+        None => Problem::Syntax("Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]")
+            .with(&items),
+    }
+    .at(form.span)
 }
 
 /// A local name as MIT's messages show it, with its number among the locals of the top-level form.

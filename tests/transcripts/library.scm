@@ -39,3 +39,6 @@ access
 (read-file "files/relative.scm")
 (/ 'a 'b)
 (/ 'a 0)
+(cd "no/such/")
+(cd "library.scm")
+(list (lcm) (lcm 4) (lcm 4 -6 10) (lcm 4. 6) (lcm 0 5))

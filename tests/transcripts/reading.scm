@@ -29,3 +29,4 @@
 ,up
 ,down
 ,top-level
+(if 1 (define g false) 2)

@@ -12,13 +12,24 @@
   (for-each (lambda (procedure) (%set-tracer! procedure #f) (set! %traced (delq procedure %traced)))
             (if (default-object? procedure) %traced (list procedure))))
 
+(define (%write-within width object)
+  (let ((text (write-to-string object)))
+    (display (if (> (string-length text) width) (string-append (string-head text width) "...") text))))
+
+;; The value of each parameter, or false if the arguments do not fit.
+(define (%parameter-values procedure arguments)
+  (let ((given (length arguments))
+        (least (car (procedure-arity procedure)))
+        (most (cdr (procedure-arity procedure))))
+    (cond ((not (<= least given (or most given))) #f)
+          (most (append arguments (make-list (- most given) #!default)))
+          (else (append (list-head arguments least) (list (list-tail arguments least)))))))
+
 (define (%show-call procedure arguments)
   (write procedure)
-  (if (pair? arguments)
-      (begin (display "\n    Args: ")
-             (write (car arguments))
-             (for-each (lambda (argument) (display "\n          ") (write argument))
-                       (cdr arguments))))
+  (fold (lambda (value margin) (display margin) (%write-within 68 value) "\n          ")
+        "\n    Args: "
+        (%parameter-values procedure arguments))
   (display "]\n"))
 
 (define (%with-way-out thunk)
@@ -30,6 +41,7 @@
 
 (define (%tracer on-entry? on-exit?)
   (lambda (procedure arguments)
+    (if (not (%parameter-values procedure arguments)) (%apply-untraced procedure arguments))
     (%with-way-out
      (lambda ()
        (if on-entry?
@@ -40,7 +52,7 @@
          (if on-exit?
              (begin (fresh-line)
                     (display "[")
-                    (write result)
+                    (%write-within 77 result)
                     (display "\n      <== ")
                     (%show-call procedure arguments)))
          result)))))
@@ -82,7 +94,11 @@
 (define (%as-form body) (if (and (pair? body) (null? (cdr body))) (car body) (cons 'begin body)))
 
 (define (%tidy x)
-  (cond ((or (not (list? x)) (%form? x 'quote) (%form? x 'quasiquote)) x)
+  (cond ((%form? x 'quote) (if (or (boolean? (cadr x)) (number? (cadr x)) (string? (cadr x))) (cadr x) x))
+        ((or (not (list? x)) (%form? x 'quasiquote)) x)
+        ((and (pair? x) (%form? (car x) 'lambda) (list? (cadar x)) (= (length (cadar x)) (length (cdr x))))
+         (%tidy `(let ,(map list (cadar x) (cdr x)) ,@(cddar x))))
+        ((and (%form? x 'if) (equal? (map not (cddr x)) '(#f #t))) (%tidy `(and ,(cadr x) ,(caddr x))))
         ((and (%form? x 'if) (pair? (cddr x)))
          (%tidy-cond (cons (list (cadr x) (caddr x)) (map (lambda (last) (list 'else last)) (cdddr x)))))
         ((%form? x 'when) (%tidy-cond (list (cdr x))))

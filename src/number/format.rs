@@ -40,9 +40,25 @@ fn real(value: Value, radix: u8, notation: Notation) -> String {
     if negative { format!("-{unsigned}") } else { unsigned }
 }
 
+/// Whether a numeral is just halfway from `x` to the next flonum, and so reads back only by the rule for ties.
+/// MIT avoids those. Only a large integer can be one, and a power of ten is short enough to keep.
+fn is_halfway(scientific: &str, x: f64) -> bool {
+    let value = || {
+        let (mantissa, exponent) = scientific.split_once('e')?;
+        let digits = mantissa.replace('.', "");
+        let zeros = exponent.parse::<u32>().ok()?.checked_sub(digits.len() as u32 - 1)?;
+        digits.parse::<u128>().ok().filter(|&digits| digits > 1)?.checked_mul(10u128.checked_pow(zeros)?)
+    };
+    x > 1e16 && value().is_some_and(|n| n != x as u128 && (n - 1) as f64 != (n + 1) as f64)
+}
+
 /// When two numerals of the fewest digits are equally near, Rust and Racket take the larger and MIT the smaller.
 fn shortest(x: f64, notation: Notation) -> String {
     let larger = format!("{x:e}");
+    if notation == Notation::Mit && is_halfway(&larger, x) {
+        let mut longer = (1..17).map(|places| format!("{x:.places$e}"));
+        return longer.find(|text| text.parse() == Ok(x) && !is_halfway(text, x)).unwrap_or(larger);
+    }
     let length = larger.find('e').unwrap_or_default();
     // Only the last of 16 or more digits can be in doubt.
     if notation == Notation::Mit && length > 16 {

@@ -6,6 +6,7 @@ use crate::runtime::Runtime;
 use crate::syntax::reader::{CHARACTER_NAMES, fold_case};
 use crate::value::environment::Environment;
 use crate::value::{Kind, Symbol, Value};
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 /// The procedures that MIT prints without a name.
 const ARITY_DISPATCHED: &str = "+ - * / = < > <= >= max min map for-each apply append append! append-map append-map! \
@@ -47,7 +48,7 @@ fn needs_bars(name: &str, dialect: Dialect) -> bool {
         || name.contains(is_special)
         || (name.starts_with('#') && !name.starts_with("#%"))
         || number::parse::is_number(name)
-        || (is_mit && name.starts_with(|first: char| first.is_ascii_digit()))
+        || (is_mit && name.starts_with(|first: char| first.general_category() == GeneralCategory::DecimalNumber))
         || (dialect.folds_case && fold_case(name) != name)
 }
 

@@ -1,5 +1,5 @@
 //! The layout of `pp`, as MIT does it: a form goes on one line if it fits, else its operands go in
-//! a column; and a special form that starts a line is always broken.
+//! a column, which is beside the operator if each fits on its line there; and a special form that starts a line is always broken.
 
 use super::Style;
 use crate::fault::Result;
@@ -33,28 +33,12 @@ impl Node {
 
     /// Whether it fits at `column` with `closers` parentheses after it.
     fn fits(&self, column: usize, closers: usize) -> bool {
-        column + self.width() + closers < WIDTH
-    }
-
-    /// Whether it can start at `column`, on one line or with its own operands in a column.
-    fn fits_in_column(&self, column: usize, closers: usize) -> bool {
-        match self {
-            Node::List(nodes, _) if !self.fits(column, closers) => match &nodes[..] {
-                [Node::Text(head), operands @ ..] if !operands.is_empty() => {
-                    all_fit(operands, column + head.chars().count() + 2, closers + 1)
-                }
-                _ => false,
-            },
-            _ => self.fits(column, closers),
-        }
+        column + self.width() + closers <= WIDTH
     }
 }
 
 fn all_fit(nodes: &[Node], column: usize, closers: usize) -> bool {
-    nodes
-        .iter()
-        .enumerate()
-        .all(|(index, node)| node.fits_in_column(column, if index + 1 == nodes.len() { closers } else { 0 }))
+    nodes.iter().enumerate().all(|(index, node)| node.fits(column, if index + 1 == nodes.len() { closers } else { 0 }))
 }
 
 fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut usize) -> Result<Node> {
@@ -92,37 +76,26 @@ fn column_of(out: &mut String, nodes: &[Node], column: usize, closers: usize) {
 
 fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
     let Node::List(nodes, _) = node else { return *out += &node.flat() };
-    let (head, operands) = (if let Node::Text(head) = &nodes[0] { head.as_str() } else { "" }, &nodes[1..]);
-    let beside = column + head.chars().count() + 2;
+    let (head, operands) = (nodes[0].flat(), &nodes[1..]);
+    let beside = column + nodes[0].width() + 2;
     let is_named_let = head == "let" && matches!(operands.first(), Some(Node::Text(name)) if name != "()");
-    let headers = match head {
-        "define" | "lambda" | "named-lambda" | "let" | "let*" | "letrec" | "fluid-let" | "case" => {
-            1 + usize::from(is_named_let)
-        }
-        _ => 0,
-    };
-    if headers > 0 && operands.len() > headers {
+    let has_header = head.starts_with("define-")
+        || matches!(&*head, "define" | "lambda" | "named-lambda" | "let" | "let*" | "letrec" | "fluid-let" | "case");
+    let headers = usize::from(has_header) + usize::from(is_named_let);
+    if has_header && operands.len() > headers {
         let name = if is_named_let { operands[0].flat() + " " } else { String::new() };
         *out += &format!("({head} {name}");
-        match &operands[headers - 1] {
-            Node::List(bindings, _) if head.contains("let") && bindings.len() > 1 => {
-                out.push('(');
-                column_of(out, bindings, beside + name.len() + 1, 1);
-                out.push(')');
-            }
-            header => lay_out(out, header, beside + name.len(), 0),
-        }
+        lay_out(out, &operands[headers - 1], beside + name.len(), 0);
         *out += &format!("\n{:1$}", "", column + 2);
         column_of(out, &operands[headers..], column + 2, closers + 1);
-    } else if node.fits(column, closers) && (operands.is_empty() || !matches!(head, "if" | "cond" | "and" | "or")) {
-        return *out += &node.flat();
-    } else if !head.is_empty()
-        && !operands.is_empty()
-        && (matches!(head, "if" | "cond" | "and" | "or") || all_fit(operands, beside, closers + 1))
-        && head != "else"
-    {
+    } else if matches!(&*head, "if" | "cond" | "and" | "or") && !operands.is_empty() {
         *out += &format!("({head} ");
         column_of(out, operands, beside, closers + 1);
+    } else if node.fits(column, closers) {
+        return *out += &node.flat();
+    } else if !operands.is_empty() && all_fit(operands, beside, closers + 1) {
+        let lines: Vec<String> = operands.iter().map(Node::flat).collect();
+        *out += &format!("({head} {}", lines.join(&format!("\n{:beside$}", "")));
     } else {
         out.push('(');
         column_of(out, nodes, column + 1, closers + 1);

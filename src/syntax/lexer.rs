@@ -2,6 +2,7 @@
 //!
 //! Every non-empty text starts with some token, so lexing never fails and always moves on.
 
+use super::escapes::{IllFormed, escape};
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_till, take_while, take_while1};
 use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
@@ -111,13 +112,18 @@ pub fn is_delimiter(character: char) -> bool {
 type Lexed<'t> = IResult<&'t str, Token<'t>, ()>;
 
 /// The text up to the first `closer` that no backslash protects.
-fn quoted<'t>(text: &'t str, closer: char, token: fn(&'t str) -> Token<'t>) -> Lexed<'t> {
+fn quoted<'t>(text: &'t str, lexicon: Lexicon, closer: char, token: fn(&'t str) -> Token<'t>) -> Lexed<'t> {
     let (inside, _) = char(closer).parse(text)?;
     let mut characters = inside.char_indices();
     while let Some((at, character)) = characters.next() {
         if character == closer {
             return Ok((&inside[at + 1..], token(&inside[..at])));
         } else if character == '\\' {
+            // MIT gives up in the middle of the text, and takes the rest of it for code.
+            if let (Lexicon::Mit, Err(IllFormed(escape))) = (lexicon, escape(&inside[at + 1..], lexicon)) {
+                let (read, rest) = inside.split_at(at + 1 + escape.len());
+                return Ok((rest, token(read)));
+            }
             characters.next();
         }
     }
@@ -162,8 +168,8 @@ pub fn token(text: &str, lexicon: Lexicon) -> Lexed<'_> {
         value(Token::Prefix("quasiquote"), char('`')),
         value(Token::Prefix("unquote-splicing"), tag(",@")),
         value(Token::Prefix("unquote"), char(',')),
-        |text| quoted(text, '"', Token::String),
-        |text| quoted(text, '|', Token::BarredSymbol),
+        |text| quoted(text, lexicon, '"', Token::String),
+        |text| quoted(text, lexicon, '|', Token::BarredSymbol),
         hash,
         // MIT takes any `#1` for the start of a label.
         verify(preceded((char('#'), digit1), anychar), |_: &char| lexicon == Lexicon::Mit).map(Token::Illegal),

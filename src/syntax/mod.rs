@@ -1,4 +1,4 @@
-//! From bytes to core forms: decoding (`source`), reading (`lexer`, `reader`) and expansion (the rest).
+//! From bytes to core forms: decoding (`source`), reading (`lexer`, `escapes`, `reader`) and expansion (the rest).
 //!
 //! The reader makes ordinary heap data and notes their positions on the side, by address. That is
 //! sound because nothing is collected between reading a form and expanding it: expansion never runs
@@ -8,6 +8,7 @@ mod binding;
 mod body;
 mod control;
 pub mod core;
+mod escapes;
 mod expander;
 mod keyword;
 pub mod lexer;

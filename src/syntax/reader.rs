@@ -1,6 +1,7 @@
 //! From tokens to data. Open lists wait on an explicit stack, so nesting costs no Rust stack, and
 //! reading can pause for more text at any token.
 
+use super::escapes::{self, IllFormed, from_hex};
 use super::lexer::{self, Bracket, Token};
 use super::source::Span;
 use crate::dialect::Dialect;
@@ -148,10 +149,10 @@ impl Reader {
                 value
             }
             Token::String(text) => {
-                let text = unescape(heap, text, true)?;
+                let text = unescape(heap, text, true, cursor.dialect)?;
                 cursor.string(heap, text)
             }
-            Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text, false)?).into(),
+            Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text, false, cursor.dialect)?).into(),
             Token::Character(name) => character(name).ok_or_else(|| unknown_character(heap, name))?.into(),
             Token::Atom(text) => atom(heap, symbols, text, cursor.dialect)?,
         };
@@ -298,10 +299,6 @@ fn atom(heap: &mut Heap, symbols: &mut Symbols, text: &str, dialect: Dialect) ->
     Err(Problem::Read(message).with(&[heap.string(shown)]))
 }
 
-fn from_hex(digits: &str) -> Option<char> {
-    char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-}
-
 fn character(name: &str) -> Option<char> {
     let named =
         || CHARACTER_NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|&(_, character)| character);
@@ -321,32 +318,7 @@ pub fn fold_case(text: &str) -> String {
     pieces.join("ı")
 }
 
-/// A backslash at the end of a line joins it to the next only `in_string`.
-fn unescape(heap: &mut Heap, mut text: &str, in_string: bool) -> Result<String> {
-    let mut plain = String::with_capacity(text.len());
-    while let Some((before, escape)) = text.split_once('\\') {
-        plain.push_str(before);
-        if let Some(next_line) = escape.trim_start_matches([' ', '\t']).strip_prefix('\n').filter(|_| in_string) {
-            text = next_line.trim_start_matches([' ', '\t']);
-            continue;
-        }
-        let mut characters = escape.chars();
-        let letter = characters.next().unwrap_or('\\');
-        text = characters.as_str();
-        plain.push(match letter {
-            'n' => '\n',
-            't' => '\t',
-            'r' => '\r',
-            'a' => '\x07',
-            'b' => '\x08',
-            'x' => {
-                let (digits, rest) = text.split_once(';').unwrap_or(("", text));
-                text = rest;
-                from_hex(digits)
-                    .ok_or_else(|| Problem::Read("Ill-formed string escape: \\x~a").with(&[heap.string(digits)]))?
-            }
-            other => other,
-        });
-    }
-    Ok(plain + text)
+fn unescape(heap: &mut Heap, text: &str, in_string: bool, dialect: Dialect) -> Result<String> {
+    escapes::unescape(text, in_string, dialect.lexicon)
+        .map_err(|IllFormed(escape)| Problem::Read("Ill-formed string escape: \\~a").with(&[heap.string(escape)]))
 }

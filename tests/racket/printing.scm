@@ -26,5 +26,6 @@ ring
 (let ((a (amb 1 2 3))) (if (< a 3) (amb) a))
 (list (gcd 55/13 10/39) (gcd -9/4) (gcd 4 -2.5) (gcd 12 18) (lcm 1/2) (lcm 1/2 3/4) (lcm 4 -6))
 (list (read) (read) (read))
+(map char->integer (string->list "\033[\e\x1b[\x41;\u03bb\7\f"))
 (/ 1. 0)
 (display "never reached")

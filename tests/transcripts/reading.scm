@@ -30,3 +30,9 @@
 ,down
 ,top-level
 (if 1 (define g false) 2)
+;; Escapes
+(map char->integer (string->list "\033[\101\x;\477\e"))
+(list '|a\101b| '٣a)
+"\x1b[ 1
+"\12a 2
+"\x41" 3

@@ -101,6 +101,8 @@
         ((and (%form? x 'if) (equal? (map not (cddr x)) '(#f #t))) (%tidy `(and ,(cadr x) ,(caddr x))))
         ((and (%form? x 'if) (pair? (cddr x)))
          (%tidy-cond (cons (list (cadr x) (caddr x)) (map (lambda (last) (list 'else last)) (cdddr x)))))
+        ((%form? x 'and)
+         (cons 'and (append-map (lambda (test) (if (%form? test 'and) (cdr test) (list test))) (map %tidy (cdr x)))))
         ((%form? x 'when) (%tidy-cond (list (cdr x))))
         ((%form? x 'unless) (%tidy-cond (list (cons (list 'not (cadr x)) (cddr x)))))
         ((and (%form? x 'cond) (every pair? (cdr x))) (%tidy-cond (cdr x)))

@@ -16,24 +16,23 @@ fn is_visible(character: char) -> bool {
     character == ' ' || !(character.is_control() || crate::syntax::lexer::is_blank(character))
 }
 
-fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: char) {
+fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: char, notation: Notation) {
+    let is_racket = notation == Notation::Racket;
     out.push(delimiter);
     for character in characters {
-        match [
-            ('\n', 'n'),
-            ('\t', 't'),
-            ('\r', 'r'),
-            ('\x07', 'a'),
-            ('\x08', 'b'),
-            ('\\', '\\'),
-            (delimiter, delimiter),
-        ]
-        .iter()
-        .find(|(plain, _)| *plain == character)
-        {
-            Some(&(_, letter)) => out.extend(['\\', letter]),
-            None if is_visible(character) => out.push(character),
-            None => *out += &format!("\\x{:x};", u32::from(character)),
+        match character {
+            '\n' => *out += "\\n",
+            '\t' => *out += "\\t",
+            '\r' => *out += "\\r",
+            '\x07' => *out += "\\a",
+            '\x08' => *out += "\\b",
+            '\x0b' if is_racket => *out += "\\v",
+            '\x0c' if is_racket => *out += "\\f",
+            '\x1b' if is_racket => *out += "\\e",
+            _ if character == '\\' || character == delimiter => out.extend(['\\', character]),
+            _ if is_visible(character) => out.push(character),
+            _ if is_racket => *out += &format!("\\u{:04X}", u32::from(character)),
+            _ => *out += &format!("\\x{:x};", u32::from(character)),
         }
     }
     out.push(delimiter);
@@ -56,6 +55,7 @@ fn character_name(character: char, notation: Notation) -> String {
     match (character, notation, CHARACTER_NAMES[..9].iter().find(|&&(_, named)| named == character)) {
         ('\0', Notation::Racket, _) => "nul".to_owned(),
         ('\x7f', Notation::Racket, _) => "rubout".to_owned(),
+        ('\x1b', Notation::Racket, _) => "u001B".to_owned(),
         (.., Some((name, _))) => (*name).to_owned(),
         _ if is_visible(character) => character.to_string(),
         _ => format!("x{:x}", u32::from(character)),
@@ -70,7 +70,7 @@ impl Runtime {
         } else if let Some(symbol) = value.as_symbol() {
             self.print_symbol(out, symbol, quoted || notation == Notation::Mit);
         } else if let Some(characters) = value.as_string().map(|text| text.iter().map(|character| character.get())) {
-            if quoted { quote(out, characters, '"') } else { out.extend(characters) }
+            if quoted { quote(out, characters, '"', notation) } else { out.extend(characters) }
         } else if let Some(character) = value.as_char() {
             if quoted { *out += &format!("#\\{}", character_name(character, notation)) } else { out.push(character) }
         } else if let Some(bytes) = value.as_bytes() {
@@ -96,7 +96,7 @@ impl Runtime {
         }
         let name = self.symbols.name(symbol);
         if quoted && needs_bars(name, self.dialect) {
-            quote(out, name.chars(), '|')
+            quote(out, name.chars(), '|', self.dialect.notation)
         } else {
             *out += name
         }

@@ -27,5 +27,8 @@ ring
 (list (gcd 55/13 10/39) (gcd -9/4) (gcd 4 -2.5) (gcd 12 18) (lcm 1/2) (lcm 1/2 3/4) (lcm 4 -6))
 (list (read) (read) (read))
 (map char->integer (string->list "\033[\e\x1b[\x41;\u03bb\7\f"))
+(list "\033\177\0\v\f" #\u001b)
+"\033\177\0\v\f"
+(write #\u001b)
 (/ 1. 0)
 (display "never reached")

@@ -13,3 +13,4 @@
 (define (many a . rest) a)
 (begin (trace some) (trace many))
 (list (some 1) (many 1) (many 1 2 3))
+(pp (lambda (x) (if x (and 1 2) #f)))

@@ -25,7 +25,7 @@ pub struct Dialect {
     /// The clauses of `cond`, `case`, `when` and `unless` may hold definitions.
     pub clauses_are_bodies: bool,
     /// `(/ 1. 0)` is an error rather than infinity, `(- a b c)` subtracts twice,
-    /// and `expt` uses `pow` for every flonum base.
+    /// `gcd` takes fractions, and `expt` uses `pow` for every flonum base.
     pub racket_arithmetic: bool,
 }
 

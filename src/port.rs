@@ -203,11 +203,9 @@ impl Runtime {
             }
             drop(input);
             if !self.fill(port)? {
-                return self
-                    .reach_end(port)
-                    .and_then(|()| input_of(port))
-                    .map(|mut input| input.ends = 0)
-                    .map(|()| None);
+                self.reach_end(port)?;
+                input_of(port)?.ends = 0;
+                return Ok(None);
             }
         }
     }

@@ -25,11 +25,11 @@
           (most (append arguments (make-list (- most given) #!default)))
           (else (append (list-head arguments least) (list (list-tail arguments least)))))))
 
-(define (%show-call procedure arguments)
+(define (%show-call procedure shown)
   (write procedure)
   (fold (lambda (value margin) (display margin) (%write-within 68 value) "\n          ")
         "\n    Args: "
-        (%parameter-values procedure arguments))
+        shown)
   (display "]\n"))
 
 (define (%with-way-out thunk)
@@ -40,22 +40,24 @@
                    thunk))))
 
 (define (%tracer on-entry? on-exit?)
+  (define (call procedure arguments shown)
+    (when on-entry?
+      (fresh-line)
+      (display "[Entering ")
+      (%show-call procedure shown))
+    (let ((result (%apply-untraced procedure arguments)))
+      (when on-exit?
+        (fresh-line)
+        (display "[")
+        (%write-within 77 result)
+        (display "\n      <== ")
+        (%show-call procedure shown))
+      result))
   (lambda (procedure arguments)
-    (if (not (%parameter-values procedure arguments)) (%apply-untraced procedure arguments))
-    (%with-way-out
-     (lambda ()
-       (if on-entry?
-           (begin (fresh-line)
-                  (display "[Entering ")
-                  (%show-call procedure arguments)))
-       (let ((result (%apply-untraced procedure arguments)))
-         (if on-exit?
-             (begin (fresh-line)
-                    (display "[")
-                    (%write-within 77 result)
-                    (display "\n      <== ")
-                    (%show-call procedure arguments)))
-         result)))))
+    (let ((shown (%parameter-values procedure arguments)))
+      (if shown
+          (%with-way-out (lambda () (call procedure arguments shown)))
+          (%apply-untraced procedure arguments))))) ; for its error, which comes before any tracing
 
 (define (trace-entry procedure) (%trace-with (%tracer #t #f) procedure))
 (define (trace-exit procedure) (%trace-with (%tracer #f #t) procedure))

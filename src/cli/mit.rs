@@ -187,7 +187,14 @@ impl Repl {
             defines,
             bound: None,
         };
-        let plain = |description: String| Restart { description, prompt: None, defines: None, bound: None };
+        let retries = |verb: &str, noun: &str| {
+            let prompt = format!("New {noun} name (an expression to be evaluated)");
+            let description = format!("Try to {verb} the same {noun} again.");
+            vec![
+                asking(format!("Try to {verb} a different {noun}."), prompt, None),
+                Restart { description, prompt: None, defines: None, bound: None },
+            ]
+        };
         match &failure.problem {
             problem @ (Problem::Unbound | Problem::UnboundAssignment | Problem::Unassigned) => {
                 let name = self.evaluator.runtime().show(culprit.unwrap_or(Value::FALSE), Style::WRITE);
@@ -207,22 +214,8 @@ impl Repl {
             problem if problem.takes_value() => {
                 vec![asking("Specify an argument to use in its place.".into(), "New argument".into(), None)]
             }
-            Problem::File(verb, _) => vec![
-                asking(
-                    format!("Try to {verb} a different file."),
-                    "New file name (an expression to be evaluated)".into(),
-                    None,
-                ),
-                plain(format!("Try to {verb} the same file again.")),
-            ],
-            Problem::Folder(_) => vec![
-                asking(
-                    "Try to enter a different directory.".into(),
-                    "New directory name (an expression to be evaluated)".into(),
-                    None,
-                ),
-                plain("Try to enter the same directory again.".into()),
-            ],
+            Problem::File(verb, _) => retries(verb, "file"),
+            Problem::Folder(_) => retries("enter", "directory"),
             _ => Vec::new(),
         }
     }

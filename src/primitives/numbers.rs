@@ -72,7 +72,7 @@ pub const TABLE: &[Primitive] = &[
     pure("modulo", 2..=2, |rt, a| integer::modulo(&mut rt.heap, a[0], a[1])),
     pure("floor-quotient", 2..=2, |rt, a| integer::floor_quotient(&mut rt.heap, a[0], a[1])),
     pure("gcd", 0..=MANY, |rt, a| {
-        let gcd = if rt.dialect.notation == Notation::Racket { integer::rational_gcd } else { integer::gcd };
+        let gcd = if rt.dialect.racket_arithmetic { integer::rational_gcd } else { integer::gcd };
         if let &[only] = a { gcd(&mut rt.heap, only, ZERO) } else { fold(rt, a, ZERO, gcd) }
     }),
     pure("floor", 1..=1, |rt, a| integer::round(&mut rt.heap, a[0], Rounding::Floor)),

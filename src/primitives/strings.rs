@@ -86,7 +86,7 @@ fn comparable<'h>(value: Value) -> Result<&'h [Cell<char>]> {
 }
 
 fn folded(value: Value) -> Result<String> {
-    Ok(fold_case(&measured(value)?))
+    Ok(fold_case(&measured(value)?).into_owned())
 }
 
 #[inline]

@@ -1,5 +1,6 @@
 //! The layout of `pp`, as MIT does it: a form goes on one line if it fits, else its operands go in
-//! a column, which is beside the operator if each fits on its line there; and a special form that starts a line is always broken.
+//! a column, which is beside the operator if each fits on its line there; and a special form that
+//! starts a line is always broken.
 
 use super::Style;
 use crate::fault::Result;

@@ -81,16 +81,14 @@ pub fn misplaced(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
     };
     let number = expander.origin.locals.borrow().len();
     let name = if expander.scopes.depth() == 0 { name } else { renamed(expander, name, number) };
-    let items = [form.value, name.into(), expander.runtime.heap.list(&[form.value])];
-    match forms.first().and_then(|value| symbol_of(value.value)).filter(|_| parameters.is_empty()) {
-        Some(variable) => {
-            Problem::Syntax("Definition may not be used as an expression: #[defn-item ~h ~s #[var-item ~h ~s]]")
-                .with(&[items[0], items[1], items[2], variable.into()])
-        }
-        None => Problem::Syntax("Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]")
-            .with(&items),
-    }
-    .at(form.span)
+    let variable = forms.first().and_then(|value| symbol_of(value.value)).filter(|_| parameters.is_empty());
+    let message = match variable {
+        Some(_) => "Definition may not be used as an expression: #[defn-item ~h ~s #[var-item ~h ~s]]",
+        None => "Definition may not be used as an expression: #[defn-item ~h ~s #[expr-item ~h]]",
+    };
+    let mut irritants = vec![form.value, name.into(), expander.runtime.heap.list(&[form.value])];
+    irritants.extend(variable.map(Value::from));
+    Problem::Syntax(message).with(&irritants).at(form.span)
 }
 
 /// A local name as MIT's messages show it, with its number among the locals of the top-level form.
@@ -129,6 +127,22 @@ enum Scanned {
     Expression(Syntax),
 }
 
+impl Scanned {
+    fn expand(self, expander: &mut Expander<'_>, position: usize) -> Result<Item> {
+        match self {
+            Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
+            Scanned::Definition(_, variable, definition) => {
+                item(expander, position, Some(variable), |expander| definition.value(expander))
+            }
+            Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
+                let value = definition.value(expander)?;
+                let target = Syntax { value: definition.identifier, ..definition.form };
+                binding::assign(expander, target, value, definition.form)
+            }),
+        }
+    }
+}
+
 /// The body of a `let` or the like.
 pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Expr> {
     let owner = expander.runtime.symbols.intern("#[let-procedure]");
@@ -139,26 +153,10 @@ pub fn body(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result
 pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], span: Span) -> Result<Expr> {
     expander.postponing(span, |expander| {
         expander.scoped(|expander| {
-            let mut items = Vec::new();
             let scanned = scan(expander, forms, span)?;
             let repeated = repeated_names(expander, &scanned);
-            for (position, scanned) in scanned.into_iter().enumerate() {
-                items.push(match scanned {
-                    Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
-                    Scanned::Definition(_, variable, definition) => {
-                        item(expander, position, Some(variable), |expander| definition.value(expander))
-                    }
-                    Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
-                        let value = definition.value(expander)?;
-                        binding::assign(
-                            expander,
-                            Syntax { value: definition.identifier, ..definition.form },
-                            value,
-                            definition.form,
-                        )
-                    }),
-                }?);
-            }
+            let items = scanned.into_iter().enumerate().map(|(position, form)| form.expand(expander, position));
+            let items = items.collect::<Result<Vec<Item>>>()?;
             if let Some((names, span)) = repeated {
                 return Err(Problem::Syntax("duplicate internal definitions for ~s in ~s")
                     .with(&[names, owner.into()])

@@ -22,6 +22,10 @@ pub fn escape(text: &str, lexicon: Lexicon) -> Result<(char, &str), IllFormed<'_
         let culprit = rest.chars().next().map_or(0, char::len_utf8);
         IllFormed(&text[..text.len() - rest.len() + culprit])
     };
+    let hexadecimal = |most: usize| {
+        let (hex, rest) = digits(rest, 16, most);
+        from_hex(hex).map(|character| (character, rest)).ok_or_else(|| through(rest))
+    };
     let is_racket = lexicon == Lexicon::Racket;
     let character = match letter {
         'n' => '\n',
@@ -32,20 +36,9 @@ pub fn escape(text: &str, lexicon: Lexicon) -> Result<(char, &str), IllFormed<'_
         'e' if is_racket => '\x1b',
         'f' if is_racket => '\x0c',
         'v' if is_racket => '\x0b',
-        'x' | 'u' | 'U' if is_racket => {
-            let (hex, rest) = digits(
-                rest,
-                16,
-                if letter == 'x' {
-                    2
-                } else if letter == 'u' {
-                    4
-                } else {
-                    8
-                },
-            );
-            return from_hex(hex).map(|character| (character, rest)).ok_or_else(|| through(rest));
-        }
+        'x' if is_racket => return hexadecimal(2),
+        'u' if is_racket => return hexadecimal(4),
+        'U' if is_racket => return hexadecimal(8),
         'x' => {
             let (hex, rest) = digits(rest, 16, usize::MAX);
             let character = if hex.is_empty() { Some('\0') } else { from_hex(hex) };

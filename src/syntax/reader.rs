@@ -9,6 +9,7 @@ use crate::fault::{Fault, Problem, Result};
 use crate::number;
 use crate::value::{Heap, Kind, Root, Symbols, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
 
 /// How deep data may nest in text.
 const MOST_DEPTH: usize = 1_000_000;
@@ -281,8 +282,7 @@ fn atom(heap: &mut Heap, symbols: &mut Symbols, text: &str, dialect: Dialect) ->
         return Ok(number);
     }
     let Some(marked) = text.strip_prefix('#').filter(|marked| !marked.starts_with(['%', ':'])) else {
-        let folds = dialect.folds_case && !text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
-        return Ok(if folds { symbols.intern(&fold_case(text)) } else { symbols.intern(text) }.into());
+        return Ok(if dialect.folds_case { symbols.intern(&fold_case(text)) } else { symbols.intern(text) }.into());
     };
     let (message, shown) = match marked.to_ascii_lowercase().as_str() {
         "t" | "true" => return Ok(Value::TRUE),
@@ -312,10 +312,13 @@ fn unknown_character(heap: &mut Heap, name: &str) -> Fault {
 }
 
 /// Unicode's full case folding, by which `ß` is `ss`. Turkish dotless `ı` is its own letter.
-pub fn fold_case(text: &str) -> String {
+pub fn fold_case(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase()) {
+        return text.into();
+    }
     let pieces: Vec<String> =
         text.split('ı').map(|piece| piece.to_uppercase().chars().flat_map(char::to_lowercase).collect()).collect();
-    pieces.join("ı")
+    pieces.join("ı").into()
 }
 
 fn unescape(heap: &mut Heap, text: &str, in_string: bool, dialect: Dialect) -> Result<String> {

@@ -7,7 +7,7 @@ use crate::library::LOADABLE;
 use crate::port::{Console, input_of};
 use crate::runtime::Runtime;
 use crate::syntax::Source;
-use crate::value::environment::Environment;
+use crate::value::environment::{Environment, Global};
 use crate::value::{Heap, Root, Value};
 use crate::vm::{Failure, Vm};
 use std::rc::Rc;
@@ -63,6 +63,8 @@ pub struct Evaluated {
 
 pub struct Evaluator {
     pub vm: Vm,
+    /// The cells of the Huffman code that was loaded at the start.
+    preloaded: Vec<Rc<Global>>,
 }
 
 impl Evaluator {
@@ -76,19 +78,25 @@ impl Evaluator {
             options.most_nesting,
             random,
         );
-        let mut evaluator = Evaluator { vm: Vm::new(runtime, bytes(options.stack_mib)) };
+        let mut evaluator = Evaluator { vm: Vm::new(runtime, bytes(options.stack_mib)), preloaded: Vec::new() };
         if options.huffman && !options.is_mit {
             let (name, text) = LOADABLE[0];
             let loaded = evaluator.evaluate_all(Source::bundled(name, text));
             debug_assert!(loaded.is_ok());
-            evaluator
-                .vm
-                .runtime
-                .environments
-                .cells(Environment::USER)
-                .for_each(|global| global.preloaded.set(!global.inherited.get()));
+            let cells = evaluator.vm.runtime.environments.cells(Environment::USER);
+            evaluator.preloaded = cells.filter(|global| !global.inherited.get()).cloned().collect();
+            evaluator.preloaded.iter().for_each(|global| global.preloaded.set(true));
         }
         evaluator
+    }
+
+    /// The bundled Huffman definitions that the user's code refers to, in order.
+    pub fn borrowed_names(&self) -> Vec<String> {
+        let borrowed = self.preloaded.iter().filter(|global| global.preloaded.get() && global.mentioned.get());
+        let mut names: Vec<String> =
+            borrowed.map(|global| self.vm.runtime.symbols.name(global.name).to_owned()).collect();
+        names.sort_unstable();
+        names
     }
 
     pub fn runtime(&mut self) -> &mut Runtime {
@@ -146,10 +154,13 @@ impl Evaluator {
         Ok(last)
     }
 
-    /// Ends the interpreter of a process that is about to end, which has no need to free its memory.
-    pub fn abandon(self) {
-        self.vm.runtime.heap.ports().for_each(|port| _ = port.borrow_mut().sink.take());
-        std::mem::forget(self);
+    /// What went wrong in writing out the files that the program has left open.
+    pub fn flush_files(&mut self) -> Vec<String> {
+        let runtime = self.runtime();
+        let message = |runtime: &mut Runtime| {
+            runtime.flush_files(true).err().map(|fault| runtime.message(&fault.0.problem, &fault.0.irritants))
+        };
+        std::iter::from_fn(|| message(runtime)).collect()
     }
 
     pub fn call(&mut self, name: &str, arguments: &[Value]) -> Outcome<Value> {

@@ -101,11 +101,13 @@ impl Interpreter {
     pub fn eval(&mut self, text: &str) -> Result<Value, Error> {
         let outcome = self.evaluator.evaluate_all(Source::new("text", &unify_line_ends(text.to_owned())));
         let copy = outcome.and_then(|last| self.copy(last.map_or(value::Value::UNSPECIFIC, |last| last.value)));
-        copy.map_err(|failure| {
+        let copy = copy.map_err(|failure| {
             let error = self.error(&failure);
             self.evaluator.recover();
             error
-        })
+        });
+        let lost = self.evaluator.flush_files().into_iter().next();
+        copy.and_then(|value| lost.map_or(Ok(value), |message| Err(Error::Runtime(message))))
     }
 
     /// What has been printed since the last call.

@@ -50,6 +50,7 @@ const FILES: &[(Environment, &str)] = &[
     (Environment::SYSTEM, include_str!("../scheme/system/threads.scm")),
     (Environment::THREADS, include_str!("../scheme/system/thread-package.scm")),
     (Environment::BOOK, include_str!("../scheme/book/basics.scm")),
+    (Environment::BOOK, include_str!("../scheme/book/amb.scm")),
     (Environment::BOOK, include_str!("../scheme/book/concurrency.scm")),
     (Environment::BOOK, include_str!("../scheme/book/painters.scm")),
     (Environment::MODULE, include_str!("../scheme/book/racket.scm")),
@@ -105,6 +106,14 @@ impl Library {
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> {
         self.index.keys().copied()
+    }
+
+    /// Whether a name is a keyword that MIT lacks, or `of_any_layer`.
+    pub fn is_keyword(&self, name: &str, of_any_layer: bool) -> bool {
+        self.index.get(name).is_some_and(|&(layer, definition)| {
+            let is_macro = matches!(definition, Definition::Scheme(text) if text.starts_with("(define-syntax"));
+            (of_any_layer || layer == Environment::BOOK) && (is_macro || matches!(definition, Definition::Special(_)))
+        })
     }
 
     fn offers(&self, environment: Environment, name: &str) -> bool {

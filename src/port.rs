@@ -8,13 +8,13 @@ use crate::runtime::Runtime;
 use crate::syntax::core::Origin;
 use crate::syntax::lexer;
 use crate::syntax::reader::{Cursor, Datum, Reader, Step};
-use crate::syntax::source::Preamble;
+use crate::syntax::source::{Preamble, reason};
 use crate::syntax::{Source, Span};
 use crate::value::environment::Environment;
-use crate::value::{Native, Value};
-use std::cell::RefMut;
+use crate::value::{Alarm, Heap, Native, Value};
+use std::cell::{RefCell, RefMut};
 use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::rc::Rc;
 
 pub trait Console {
@@ -24,8 +24,11 @@ pub trait Console {
         Ok(())
     }
 
+    /// Tells the user something that is no part of the program's output.
+    fn notice(&mut self, _text: &str) {}
+
     /// Waits for whole lines of input. `None` is the end.
-    fn read(&mut self) -> io::Result<Option<String>> {
+    fn read(&mut self, _alarm: &Alarm) -> io::Result<Option<String>> {
         Ok(None)
     }
 
@@ -42,10 +45,27 @@ pub struct Input {
     pub ends: usize,
 }
 
+const FILE_BUFFER_BYTES: usize = 1 << 13;
+
+/// A file that is being written. What could not be written is dropped, so that each loss is reported once.
+pub struct OutputFile {
+    pub name: String,
+    pub file: File,
+    pub buffer: Vec<u8>,
+}
+
+impl OutputFile {
+    fn flush(&mut self, heap: &mut Heap) -> Result<()> {
+        let written = self.file.write_all(&self.buffer);
+        self.buffer.clear();
+        written.map_err(|error| Problem::File("write", reason(&error)).with(&[heap.string(&self.name)]))
+    }
+}
+
 pub enum Sink {
     Console,
     Memory(Vec<u8>),
-    File(BufWriter<File>),
+    File(Rc<RefCell<OutputFile>>),
 }
 
 #[derive(Default)]
@@ -116,7 +136,23 @@ impl Runtime {
             let literals = dialect.shares_literals.then(Default::default);
             input.cursor = Cursor { position: preamble.end, dialect, literals };
         }
+        if let Some(input) = port.input.as_ref().filter(|input| !self.is_mit && !input.source.bundled) {
+            self.foresee_definitions(&input.source.text.borrow(), input.cursor.dialect);
+        }
         self.port(port)
+    }
+
+    /// A file's own procedure wins over a keyword of ours, also above its definition. In Racket it wins over any.
+    pub fn foresee_definitions(&mut self, text: &str, dialect: Dialect) {
+        let is_module = dialect == Dialect::RACKET;
+        let module_forms = ["require", "provide"].into_iter().filter(|_| is_module);
+        for name in lexer::defined_names(text).map(|(_, name)| name).chain(module_forms) {
+            if self.library.is_keyword(name, is_module) {
+                let name = self.symbols.intern(name);
+                let global = self.global(if is_module { Environment::MODULE } else { Environment::USER }, name);
+                global.defined_later.set(global.inherited.get());
+            }
+        }
     }
 
     /// The port that a parameter such as `current-output-port` gives.
@@ -136,7 +172,9 @@ impl Runtime {
         match state.sink.as_mut().ok_or_else(|| wrong_type(port))? {
             Sink::Console => self.console.write(&String::from_utf8_lossy(bytes)).map_err(console_fault),
             Sink::File(file) => {
-                file.write_all(bytes).map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port]))
+                let mut file = file.borrow_mut();
+                file.buffer.extend_from_slice(bytes);
+                if file.buffer.len() < FILE_BUFFER_BYTES { Ok(()) } else { file.flush(&mut self.heap) }
             }
             Sink::Memory(memory) => {
                 self.heap.reserve(memory.len() + bytes.len(), 1)?;
@@ -165,11 +203,18 @@ impl Runtime {
     pub fn flush(&mut self, port: Value) -> Result<()> {
         match port.as_port().ok_or_else(|| wrong_type(port))?.borrow_mut().sink.as_mut() {
             Some(Sink::Console) => self.console.flush().map_err(console_fault),
-            Some(Sink::File(file)) => {
-                file.flush().map_err(|error| Problem::File("write", error.kind().to_string()).with(&[port]))
-            }
+            Some(Sink::File(file)) => file.borrow_mut().flush(&mut self.heap),
             _ => Ok(()),
         }
+    }
+
+    /// Writes out what the program has left in its files: in `all`, or only in those that it can no longer reach.
+    pub fn flush_files(&mut self, all: bool) -> Result<()> {
+        for file in self.output_files.iter().filter(|file| all || Rc::strong_count(file) == 1) {
+            file.borrow_mut().flush(&mut self.heap)?;
+        }
+        self.output_files.retain(|file| Rc::strong_count(file) > 1);
+        Ok(())
     }
 
     /// Waits for more text, if this is the console. False at the end.
@@ -178,7 +223,7 @@ impl Runtime {
             return Ok(false);
         }
         self.flush(port)?;
-        let (more, mut input) = (self.console.read().map_err(console_fault)?, input_of(port)?);
+        let (more, mut input) = (self.console.read(&self.heap.alarm).map_err(console_fault)?, input_of(port)?);
         input.ends = if more.is_some() { 0 } else { input.ends + 1 };
         let mut text = input.source.text.borrow_mut();
         self.heap.reserve(text.len(), 1)?;
@@ -275,6 +320,7 @@ impl Runtime {
     /// Reads a form of a program, and makes the procedure that evaluates it.
     pub fn read_form(&mut self, port: Value, environment: Environment) -> Result<Option<Value>> {
         let Some(datum) = self.read(port)? else { return Ok(None) };
+        self.forms_read += 1;
         let origin = input_of(port).map(|input| Origin::new(Some(input.source.clone()), input.cursor.dialect))?;
         self.thunk(datum, environment, origin).map(Some)
     }

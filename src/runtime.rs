@@ -4,13 +4,14 @@ use crate::compile::Code;
 use crate::dialect::Dialect;
 use crate::fault::{Problem, Result};
 use crate::library::Library;
-use crate::port::{Console, Port};
+use crate::port::{Console, OutputFile, Port};
 use crate::syntax::core::{Lambda, Origin};
 use crate::syntax::expand;
 use crate::syntax::reader::Datum;
 use crate::value::environment::{Environment, Environments};
 use crate::value::{Heap, Native, Root, Slot, Symbols, Value};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Instant;
@@ -46,6 +47,9 @@ pub struct Runtime {
     pub most_nesting: usize,
     pub console: Box<dyn Console>,
     pub console_port: Root,
+    pub output_files: Vec<Rc<RefCell<OutputFile>>>,
+    /// How many top-level forms have been read.
+    pub forms_read: usize,
     /// Whether what is read from the console is written to it too.
     pub echoes: bool,
     /// Where relative file names start. Empty for the process's own folder.
@@ -56,6 +60,8 @@ pub struct Runtime {
     /// The objects whose numbers have been printed, and an index that is good for one collection.
     numbered: Vec<Root>,
     numbers: (usize, FxHashMap<Value, usize>),
+    /// How many bytes hints may still scan, so that very many errors take linear time.
+    pub hint_allowance: usize,
     /// A buffer that `apply` reuses.
     pub scratch: Vec<Value>,
 }
@@ -87,6 +93,8 @@ impl Runtime {
             has_threads: false,
             most_nesting,
             console,
+            output_files: Vec::new(),
+            forms_read: 0,
             echoes: false,
             folder: PathBuf::new(),
             random,
@@ -94,6 +102,7 @@ impl Runtime {
             generated_symbols: 0,
             numbered: Vec::new(),
             numbers: Default::default(),
+            hint_allowance: 20_000_000,
             scratch: Vec::new(),
         }
     }

@@ -20,23 +20,6 @@
 (define (put-coercion from to item) (%put! 'coercion from to item))
 (define (get-coercion from to) (%get 'coercion from to))
 
-;;; amb (§4.3)
-
-;; The continuations of the choices that are still open, latest first.
-(define %choice-points '())
-
-(define-syntax amb
-  (syntax-rules ()
-    ((_ choice ...) (%amb (list (lambda () choice) ...)))))
-
-(define (%amb choices)
-  (cond ((and (null? choices) (null? %choice-points)) (error "amb tree exhausted"))
-        ((null? choices) ((car (set! %choice-points (cdr %choice-points))) #f))
-        ((or (null? (cdr choices))
-             (call/cc (lambda (retry) (set! %choice-points (cons retry %choice-points)) #t)))
-         ((car choices)))
-        (else (%amb (cdr choices)))))
-
 ;;; R7RS libraries. Every standard name is always there.
 
 (define-syntax import

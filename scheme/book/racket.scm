@@ -15,7 +15,13 @@
 (define (%require module)
   (cond ((string? module) (load module) #!unspecific)
         ((and (pair? module) (memq (car module) '(only only-in file)) (pair? (cdr module)))
-         (%require (cadr module)))))
+         (%require (cadr module)))
+        ((not (or (symbol? module) (and (pair? module) (memq (car module) %module-path-words))))
+         (error "This is no module. For the require of §4.3, define it before its use:" module))))
+
+(define %module-path-words
+  '(lib planet submod quote prefix prefix-in rename rename-in all-except except-in prefix-all-except
+    combine-in for-syntax for-template for-label for-meta))
 
 (define-syntax #%provide (syntax-rules () ((_ name ...) (begin))))
 (define-syntax provide #%provide)

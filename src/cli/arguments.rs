@@ -126,8 +126,8 @@ pub enum Invocation {
 }
 
 impl Invocation {
-    /// Ends the process after help, or on wrong usage.
-    pub fn of_process() -> Invocation {
+    /// A request for help comes as an error too.
+    pub fn of_process() -> Result<Invocation, clap::Error> {
         let mut words: Vec<OsString> = std::env::args_os().collect();
         let is_called_mit =
             words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
@@ -136,17 +136,18 @@ impl Invocation {
             words.iter().skip(1).position(|word| word != "--mit" && word != "--bare").map(|index| index + 1);
         if let Some(index) = first_operand.filter(|&index| words[index] == "check" && !is_called_mit) {
             words.remove(index);
-            return Invocation::Check(Check::parse_from(words));
+            return Check::try_parse_from(words).map(Invocation::Check);
         }
         if is_called_mit || words.iter().any(|word| word == "--mit") {
-            return Invocation::Mit(Mit::parse(words.iter().skip(1).map(|word| word.to_string_lossy().into_owned())));
+            return Mit::parse(words.iter().skip(1).map(|word| word.to_string_lossy().into_owned()))
+                .map(Invocation::Mit);
         }
-        Invocation::Run(Run::parse_from(words))
+        Run::try_parse_from(words).map(Invocation::Run)
     }
 }
 
 impl Mit {
-    fn parse(words: impl Iterator<Item = String>) -> Mit {
+    fn parse(words: impl Iterator<Item = String>) -> Result<Mit, clap::Error> {
         let (mut quiet, mut tasks, mut unhandled) = (false, Vec::new(), Vec::new());
         let mut ours = vec!["sicp".to_owned(), "--mit".to_owned()];
         let mut words = words.peekable();
@@ -163,6 +164,6 @@ impl Mit {
                 _ => unhandled.push(word),
             }
         }
-        Mit { quiet, tasks, unhandled, options: Run::parse_from(ours).setup.options() }
+        Ok(Mit { quiet, tasks, unhandled, options: Run::try_parse_from(ours)?.setup.options() })
     }
 }

@@ -1,9 +1,10 @@
 //! Line editing with `rustyline`: an entry goes on until its parentheses close, new lines are
 //! indented, the matching parenthesis lights up, and Tab completes bound names.
 
-use super::console::{Names, has_colour};
+use super::console::{Names, Output, has_colour};
 use super::parentheses::{indentation, is_complete, matching};
 use crate::syntax::lexer::is_delimiter;
+use crate::syntax::source::{decode_characters, reason};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -17,7 +18,7 @@ use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use unicode_width::UnicodeWidthStr;
@@ -47,17 +48,29 @@ impl Editor {
         let history = std::env::var_os("SICP_HISTORY")
             .map(PathBuf::from)
             .or_else(|| Some(std::env::home_dir()?.join(".sicp_history")));
-        // The REPL is as good without a history, so a missing or unwritable one is no error.
-        history.as_ref().inspect(|path| _ = lines.load_history(path));
+        // A history that is there but cannot be read is reported when it cannot be added to.
+        history.as_ref().inspect(|path| _ = mend_encoding(path).map(|()| lines.load_history(path)));
         Some(Editor { lines, history, prompt_width })
     }
 
-    pub fn read(&mut self, prompt: &str) -> io::Result<Option<String>> {
+    /// The REPL is as good without a history, so it goes on after saying once that there is none.
+    fn save(&mut self, output: &Output) {
+        let Some(path) = &self.history else { return };
+        let why = match mend_encoding(path).map_err(Into::into).and_then(|()| self.lines.append_history(path)) {
+            Ok(()) => return,
+            Err(ReadlineError::Io(error)) => reason(&error),
+            Err(other) => other.to_string(),
+        };
+        output.complain(&format!("sicp: cannot save the history in {}: {why}\n", path.display()));
+        self.history = None;
+    }
+
+    pub fn read(&mut self, prompt: &str, output: &Output) -> io::Result<Option<String>> {
         self.prompt_width.store(prompt.width(), Ordering::Relaxed);
         match self.lines.readline(prompt) {
             Ok(entry) => {
-                if let (Ok(true), Some(path)) = (self.lines.add_history_entry(entry.trim_end()), &self.history) {
-                    _ = self.lines.append_history(path);
+                if self.lines.add_history_entry(entry.trim_end()).unwrap_or(false) {
+                    self.save(output);
                 }
                 Ok(Some(entry + "\n"))
             }
@@ -68,6 +81,20 @@ impl Editor {
             Err(_) => Ok(None),
         }
     }
+}
+
+/// `rustyline` gives up on a history that is not all UTF-8, so this makes it so.
+fn mend_encoding(path: &Path) -> io::Result<()> {
+    let bytes = if path.is_file() { std::fs::read(path)? } else { Vec::new() };
+    if str::from_utf8(&bytes).is_ok() {
+        return Ok(());
+    }
+    // The old lines must survive a write that fails.
+    let path = path.canonicalize()?;
+    let mended = path.with_added_extension("new");
+    std::fs::copy(&path, &mended)?;
+    std::fs::write(&mended, decode_characters(&bytes))?;
+    std::fs::rename(mended, path)
 }
 
 struct Enter {

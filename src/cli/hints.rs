@@ -1,12 +1,13 @@
-//! Guessing what a learner meant, from an error and the text around it.
+//! Guessing what a learner meant, from an error and the text around it. A hint is true, or it is absent.
 
+use super::names::{is_near, other_name};
 use super::parentheses::{self, enclosing};
 use super::report::{Mark, location};
 use crate::fault::Problem;
 use crate::library::{LOADABLE, definitions};
 use crate::print::Style;
 use crate::runtime::Runtime;
-use crate::syntax::lexer::{LOOKALIKES, Token, is_delimiter, tokens};
+use crate::syntax::lexer::{LOOKALIKES, Token, defined_names, is_delimiter, tokens};
 use crate::syntax::reader::UNKNOWN_CHARACTER;
 use crate::syntax::{LIST_AS_PARAMETER, NOT_ASSIGNABLE};
 use crate::value::Value;
@@ -16,6 +17,13 @@ use std::ops::Range;
 /// A hint quotes the user's text only if it is this short.
 const LONGEST_QUOTE: usize = 50;
 const OPERATORS: [&str; 9] = ["+", "-", "*", "/", "=", "<", ">", "<=", ">="];
+/// These take a procedure first.
+const CALLERS: &str = "map apply for-each filter remove fold fold-left fold-right reduce append-map filter-map \
+    vector-map vector-for-each stream-filter stream-for-each call/cc call-with-current-continuation any every find";
+/// Parentheses are judged within so many bytes of an error, so that a report takes no longer in a longer file.
+const NEARBY: usize = 4000;
+/// What each report adds to the allowance for looking through all names, or all of a file.
+const ALLOWANCE_EACH: usize = 2000;
 
 #[derive(Default)]
 pub struct Advice<'f> {
@@ -29,6 +37,8 @@ struct Scene<'t> {
     /// The expression that failed, and the top-level form that it is in.
     range: Range<usize>,
     form: Range<usize>,
+    /// The local names that are visible there, innermost first.
+    locals: Vec<String>,
 }
 
 impl Scene<'_> {
@@ -62,12 +72,14 @@ fn quotable(text: &str) -> Option<&str> {
 
 pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
     let mut advice = Advice::default();
+    runtime.hint_allowance += ALLOWANCE_EACH;
     let located = failure.backtrace.iter().find_map(|place| Some((place, place.origin.source.as_deref()?)));
     let text = located.map(|(_, source)| source.text.borrow());
     let scene = located.zip(text.as_ref()).map(|((place, _), text)| Scene {
         text,
         range: place.span.range(),
         form: place.origin.span.get().range(),
+        locals: visible_locals(runtime, place),
     });
     let scene = scene.filter(|scene| scene.text.get(scene.range.clone()).is_some());
     let culprit = failure.irritants.first().copied().unwrap_or(Value::FALSE);
@@ -77,17 +89,21 @@ pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
             .into_iter()
             .map(|(range, label)| Mark { source, range, label })
             .collect();
-        advice.hints.extend(call_syntax(runtime, &failure.problem, scene));
     }
+    // What failed inside an `eval` is not the text at this place.
+    let scene = scene.filter(|_| failure.backtrace.first().is_some_and(|place| place.origin.source.is_some()));
+    advice.hints.extend(scene.as_ref().and_then(|scene| call_syntax(runtime, failure, scene)));
     if let Some(name) = failure.inside {
         advice.hints.push(format!("the error arose inside the bundled `{}`", runtime.symbols.name(name)));
     }
     advice.hints.extend(match &failure.problem {
-        Problem::Unbound | Problem::UnboundAssignment => {
-            unbound(runtime, culprit, failure.backtrace.first(), scene.as_ref())
-        }
+        Problem::Unbound | Problem::UnboundAssignment => unbound(runtime, culprit, scene.as_ref()),
         Problem::NotApplicable if advice.hints.is_empty() => {
-            scene.as_ref().and_then(|scene| not_applicable(runtime, culprit, scene))
+            let explain = if failure.was_operator { wrong_operator } else { wrong_argument };
+            scene.as_ref().and_then(|scene| explain(runtime, culprit, scene))
+        }
+        Problem::Simple if culprit.to_text().as_deref() == Some("amb tree exhausted") => {
+            operand_order(runtime, failure)
         }
         Problem::Arity { .. } => parameters(runtime, culprit),
         Problem::IllegalCharacter => culprit.as_char().and_then(character),
@@ -119,8 +135,8 @@ pub fn advise<'f>(runtime: &mut Runtime, failure: &'f Failure) -> Advice<'f> {
 /// What to underline, with a label for each.
 fn marks(runtime: &Runtime, problem: &Problem, culprit: Value, scene: &Scene<'_>) -> Vec<(Range<usize>, &'static str)> {
     let (text, start) = (scene.text, scene.range.start);
-    let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
     if *problem == Problem::Unclosed {
+        let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
         let string =
             tokens(&text[start..]).find(|(_, token)| *token == Token::Unfinished).map(|(range, _)| start + range.start);
         // One missing quote turns all later strings inside out, so the first string that spans lines is the suspect.
@@ -148,8 +164,13 @@ fn marks(runtime: &Runtime, problem: &Problem, culprit: Value, scene: &Scene<'_>
         .filter(|first| name.is_some_and(|name| text[first.clone()].eq_ignore_ascii_case(name)));
     let mut marks = vec![(operator.unwrap_or(scene.range.clone()), "")];
     // A form that closes early often fails before the reader meets the parenthesis that is left over.
-    let stretch = text[..text.ceil_char_boundary(start + 1)].rfind("\n(").map_or(0, |end| end + 1);
-    match parentheses::extra(&text[stretch..]).map(|at| stretch + at) {
+    let near = text.floor_char_boundary(start.saturating_sub(NEARBY))..text.floor_char_boundary(start + NEARBY);
+    let stretch = match text[near.start..text.ceil_char_boundary(start + 1)].rfind("\n(") {
+        Some(end) => near.start + end + 1,
+        None if near.start == 0 => 0,
+        None => scene.form.start.min(start),
+    };
+    match parentheses::extra(&text[stretch..near.end]).map(|at| stretch + at) {
         Some(at) if at == start => marks[0].1 = "this closes nothing",
         Some(at) if *problem == Problem::Unbalanced || at < scene.form.end => {
             marks.push((at..at + 1, "by the indentation, this `)` is one too many"))
@@ -160,7 +181,8 @@ fn marks(runtime: &Runtime, problem: &Problem, culprit: Value, scene: &Scene<'_>
 }
 
 /// `f(x)`, as the failed expression or as one of its operands.
-fn call_syntax(runtime: &mut Runtime, problem: &Problem, scene: &Scene<'_>) -> Option<String> {
+fn call_syntax(runtime: &mut Runtime, failure: &Failure, scene: &Scene<'_>) -> Option<String> {
+    let problem = &failure.problem;
     let is_likely =
         matches!(problem, Problem::NotApplicable | Problem::Unbound | Problem::Arity { .. } | Problem::WrongType(..));
     let mut lists = [scene.range.clone()]
@@ -171,16 +193,50 @@ fn call_syntax(runtime: &mut Runtime, problem: &Problem, scene: &Scene<'_>) -> O
         let name = scene.name_before(list.start)?;
         let is_operator = scene.text[..list.start - name.len()].ends_with('(');
         let symbol = runtime.symbols.intern(name);
-        let is_keyword = runtime.global(runtime.environment, symbol).keyword.borrow().is_some();
+        let is_procedure = runtime.global(runtime.environment, symbol).value.get().is_procedure();
+        // Otherwise the list is a good call that only lacks a space before it.
+        let first = scene.list_around(list.start + 1)?.1.first().map(|first| &scene.text[first.clone()])?;
+        let first = runtime.symbols.intern(first);
+        let head = runtime.global(runtime.environment, first);
+        let is_call = head.value.get().is_procedure() || head.keyword.borrow().is_some();
         let operands =
             quotable(&scene.text[list.start + 1..list.end]).unwrap_or("...)").replace(", ", " ").replace(',', " ");
-        let is_slip = !is_keyword && (!is_operator || *problem == Problem::NotApplicable);
+        let is_slip = is_procedure && !is_call && (!is_operator || *problem == Problem::NotApplicable);
         is_slip
             .then(|| format!("a call has its parenthesis before the name: write ({name} {operands}, not {name}(...)"))
     })
 }
 
-fn not_applicable(runtime: &mut Runtime, culprit: Value, scene: &Scene<'_>) -> Option<String> {
+/// A procedure of ours has called something that it was given.
+fn wrong_argument(runtime: &mut Runtime, culprit: Value, scene: &Scene<'_>) -> Option<String> {
+    let name = &scene.text[scene.elements().first()?.clone()];
+    let symbol = runtime.symbols.intern(name);
+    let callee = runtime.global(runtime.environment, symbol).value.get();
+    let is_ours = callee.is_procedure() && !callee.is_compound_procedure() && !scene.locals.contains(&name.to_owned());
+    let shown = runtime.show(culprit, Style::WRITE.within(LONGEST_QUOTE));
+    // `apply` passes its other arguments on, so there the fault may lie with one of those.
+    let is_first = name != "apply"
+        || scene.elements().get(1).is_some_and(|first| {
+            let symbol = runtime.symbols.intern(&scene.text[first.clone()]);
+            !runtime.global(runtime.environment, symbol).value.get().is_procedure()
+        });
+    is_ours.then(|| match is_first && CALLERS.split(' ').any(|caller| caller == name) {
+        true => format!("the first argument of `{name}` must be a procedure, but it is {shown}"),
+        false => format!("`{name}` was given something that holds or is {shown} where a procedure is needed"),
+    })
+}
+
+/// §4.3.2's parser finds nothing if its operands are taken from the right.
+fn operand_order(runtime: &Runtime, failure: &Failure) -> Option<String> {
+    let mut sources = failure.backtrace.iter().take(10).filter_map(|place| place.origin.source.as_deref());
+    (runtime.dialect.right_to_left && sources.any(|source| source.text.borrow().contains("(set! "))).then(|| {
+        "operands are evaluated from right to left here, but from left to right in §4.3, and a program that uses \
+         `set!` can depend on that. Fix the order with `let*`, or start the file with `#lang sicp`"
+            .to_owned()
+    })
+}
+
+fn wrong_operator(runtime: &mut Runtime, culprit: Value, scene: &Scene<'_>) -> Option<String> {
     let words: Vec<&str> = scene.elements().into_iter().map(|element| &scene.text[element]).collect();
     let whole = quotable(&scene.text[scene.range.clone()]);
     let shown = runtime.show(culprit, Style::WRITE.within(LONGEST_QUOTE));
@@ -208,7 +264,25 @@ fn quote_hint(list: Option<&str>) -> String {
     format!("if this is meant as a list of data, put a quote before it: '{}", list.unwrap_or("(...)"))
 }
 
-fn unbound(runtime: &mut Runtime, culprit: Value, place: Option<&Place>, scene: Option<&Scene<'_>>) -> Option<String> {
+fn visible_locals(runtime: &Runtime, place: &Place) -> Vec<String> {
+    let locals = place.origin.locals.borrow();
+    let visible = locals.iter().filter(|(_, scope)| scope.start <= place.span.start && place.span.end <= scope.end);
+    visible.rev().map(|&(local, _)| runtime.symbols.name(local).to_owned()).collect()
+}
+
+fn is_known(runtime: &mut Runtime, scene: &Scene<'_>, word: &str) -> bool {
+    let symbol =
+        runtime.symbols.intern(&if runtime.dialect.folds_case { word.to_lowercase() } else { word.to_owned() });
+    scene.locals.iter().any(|local| local == runtime.symbols.name(symbol))
+        || runtime.global(runtime.environment, symbol).is_bound()
+}
+
+/// Takes some work out of the allowance, if that has it.
+fn can_afford(runtime: &mut Runtime, cost: usize) -> bool {
+    runtime.hint_allowance.checked_sub(cost).inspect(|&left| runtime.hint_allowance = left).is_some()
+}
+
+fn unbound(runtime: &mut Runtime, culprit: Value, scene: Option<&Scene<'_>>) -> Option<String> {
     let name = runtime.symbols.name(culprit.as_symbol()?).to_owned();
     if let Some((file, _)) = LOADABLE.iter().find(|(_, text)| definitions(text).any(|(defined, _)| defined == name)) {
         return Some(format!("`{name}` is defined in the bundled {file}: (load \"{file}\")"));
@@ -216,53 +290,75 @@ fn unbound(runtime: &mut Runtime, culprit: Value, place: Option<&Place>, scene: 
     if name.contains(['−', '–', '—']) {
         return Some("this is a typographic dash, probably pasted from a web page: type a plain -".to_owned());
     }
-    let mut locals: Vec<String> = Vec::new();
-    if let Some(place) = place {
-        let visible = place
-            .origin
-            .locals
-            .borrow()
-            .clone()
-            .into_iter()
-            .filter(|(_, scope)| scope.start <= place.span.start && place.span.end <= scope.end);
-        locals.extend(visible.rev().map(|(local, _)| runtime.symbols.name(local).to_owned()));
+    if let Some(ours) = other_name(&name) {
+        return Some(format!("there is no `{name}` here; use `{ours}`"));
     }
-    if locals.contains(&name) {
+    let Some(scene) = scene else { return misspelling(runtime, &name, &[]) };
+    if scene.locals.contains(&name) {
         return Some(format!(
             "the local `{name}` is not bound yet at this point; a `let` binds its names only for its body, and `let*` in turn"
         ));
     }
-    let own: Vec<String> = runtime
+    let later = scene.text.get(scene.form.end..).filter(|later| can_afford(runtime, later.len()));
+    if later.is_some_and(|later| defined_names(later).any(|(_, defined)| defined == name)) {
+        return Some(format!("`{name}` is not defined yet: its definition comes further down"));
+    }
+    let is_operator =
+        scene.elements().first().is_some_and(|first| scene.text[first.clone()].eq_ignore_ascii_case(&name))
+            || scene.text[..scene.range.start].ends_with('(');
+    unquoted_data(runtime, scene)
+        .or_else(|| misspelling(runtime, &name, &scene.locals))
+        .or_else(|| infix(runtime, &name, scene))
+        .or_else(|| is_operator.then(|| format!("`{name}` is not defined yet")))
+}
+
+/// A list of words that mean nothing, as an operand; or a list of lists that each start with such a word.
+fn unquoted_data(runtime: &mut Runtime, scene: &Scene<'_>) -> Option<String> {
+    let (list, elements) = scene.list_around(scene.range.start + usize::from(!scene.elements().is_empty()))?;
+    let (outer, siblings) = scene.list_around(elements.first()?.start - 1)?;
+    let mut is_unknown = |word: &str| word.starts_with(char::is_alphabetic) && !is_known(runtime, scene, word);
+    let first_word = |list: &Range<usize>| scene.text[list.clone()].strip_prefix('(')?.split(is_delimiter).next();
+    if siblings.len() > 1 && siblings.iter().all(|sibling| first_word(sibling).is_some_and(&mut is_unknown)) {
+        return Some(quote_hint(quotable(outer)));
+    }
+    let is_operand = !["define", "lambda", "let", "if", "begin", "display"].contains(&&scene.text[siblings[0].clone()]);
+    let is_data = elements.len() > 1 && elements.iter().all(|word| is_unknown(&scene.text[word.clone()]));
+    (is_operand && is_data).then(|| quote_hint(quotable(list)))
+}
+
+fn misspelling(runtime: &mut Runtime, name: &str, locals: &[String]) -> Option<String> {
+    // Comparing with a name costs about as much as scanning this many bytes.
+    let count = runtime.environments.count(runtime.environment) + runtime.library.names().count();
+    if name.len() > LONGEST_QUOTE || !can_afford(runtime, 20 * count) {
+        return None;
+    }
+    let own = runtime
         .environments
         .cells(runtime.environment)
-        .filter(|global| !global.inherited.get() && !global.preloaded.get())
-        .map(|global| runtime.symbols.name(global.name).to_owned())
-        .collect();
-    let known: Vec<String> = [locals, own, runtime.bound_names()].concat();
-    // A list whose first word means nothing, and nor does another, was hardly meant as a call.
-    if let Some((scene, (list, elements))) = scene.and_then(|scene| {
-        Some((scene, scene.list_around(scene.range.start + usize::from(!scene.elements().is_empty()))?))
-    }) {
-        let words: Vec<String> = elements.iter().map(|element| scene.text[element.clone()].to_lowercase()).collect();
-        let is_unknown = |word: &String| word.starts_with(char::is_alphabetic) && !known.contains(word);
-        if words.first().is_some_and(is_unknown) && (words[1..].iter().any(is_unknown) || words[0].chars().count() == 1)
-        {
-            let is_nested = |outer: &(&str, Vec<Range<usize>>)| scene.text[outer.1[0].clone()].starts_with('(');
-            let outer = scene.list_around(elements[0].start - 1).filter(is_nested);
-            return Some(quote_hint(quotable(outer.map_or(list, |(outer, _)| outer))));
-        }
-    }
-    let length = name.chars().count();
-    let candidates = known.iter().filter(|other| other.len().abs_diff(name.len()) <= 3 && length <= LONGEST_QUOTE);
-    let nearest = candidates
-        .map(|other| (strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase()), other))
-        .min_by_key(|&(distance, _)| distance);
-    match nearest.filter(|&(distance, _)| distance < length && distance <= (length / 3).clamp(1, 3)) {
-        Some((_, other)) => Some(format!("did you mean `{other}`?")),
-        None => name
-            .contains(['+', '*', '/'])
-            .then(|| "operators need spaces around them and come first, as in (+ x 1)".to_owned()),
-    }
+        .filter(|global| !global.inherited.get() && !global.preloaded.get());
+    let mut own: Vec<&str> = own.map(|global| runtime.symbols.name(global.name)).collect();
+    own.sort_unstable();
+    let ours = runtime.bound_names();
+    let mut candidates = locals
+        .iter()
+        .map(String::as_str)
+        .chain(own)
+        .map(|other| (other, true))
+        .chain(ours.iter().map(|other| (&other[..], false)));
+    let (nearest, _) = candidates.find(|&(other, is_own)| is_near(name, other, is_own))?;
+    Some(format!("did you mean `{nearest}`?"))
+}
+
+/// A name such as `x+1`, whose parts all mean something.
+fn infix(runtime: &mut Runtime, name: &str, scene: &Scene<'_>) -> Option<String> {
+    let parts: Vec<&str> = name.split(['+', '-', '*', '/']).collect();
+    let mut is_operand = |part: &str| {
+        let symbol = runtime.symbols.intern(part);
+        let is_number = crate::number::is_number(runtime.global(runtime.environment, symbol).value.get());
+        is_number || part.parse::<u64>().is_ok() || scene.locals.iter().any(|local| local == part)
+    };
+    (parts.len() > 1 && parts.iter().all(|part| is_operand(part)))
+        .then(|| "operators need spaces around them and come first, as in (+ x 1)".to_owned())
 }
 
 fn parameters(runtime: &mut Runtime, procedure: Value) -> Option<String> {

@@ -56,20 +56,21 @@ pub fn main(arguments: &Mit, output: &Output) -> u8 {
     repl.push_level(Vec::new(), None);
     let mut outcome = repl.start(arguments);
     repl.evaluator.runtime().announces_loads = true;
-    loop {
+    let code = loop {
         outcome = match outcome {
             Ok(()) => repl.step(),
             Err(failure) => match failure.problem {
-                Problem::OutputClosed => return 0,
-                Problem::Exit(code) => return repl.leave(code),
-                Problem::EndOfInput => return repl.end_of_input(),
+                Problem::OutputClosed => break 0,
+                Problem::Exit(code) => break repl.leave(code),
+                Problem::EndOfInput => break repl.end_of_input(),
                 Problem::Restart(number) => repl.restart(number),
                 Problem::Move(to) => repl.go(to),
                 _ if failure.problem.is_catchable() => repl.enter_error(*failure),
                 _ => repl.abort(&failure.problem),
             },
         };
-    }
+    };
+    super::close_files(&mut repl.evaluator, output, code)
 }
 
 impl Repl {

@@ -7,13 +7,15 @@ mod console;
 mod editor;
 mod hints;
 mod mit;
+mod names;
 mod parentheses;
 mod repl;
 mod report;
 mod runner;
 
+use crate::evaluator::Evaluator;
 use arguments::Invocation;
-use console::Output;
+use console::{Output, has_colour};
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -38,9 +40,19 @@ pub fn main() -> ExitCode {
         let output = output.clone();
         move || {
             finished.send(match Invocation::of_process() {
-                Invocation::Run(arguments) => runner::main(&arguments, &output),
-                Invocation::Check(arguments) => check::main(&arguments, &output),
-                Invocation::Mit(arguments) => mit::main(&arguments, &output),
+                Err(usage) if usage.use_stderr() => usage.exit(),
+                Err(help) => {
+                    let text = if has_colour(&std::io::stdout()) {
+                        help.render().ansi().to_string()
+                    } else {
+                        help.to_string()
+                    };
+                    _ = output.write(&text);
+                    SUCCESS
+                }
+                Ok(Invocation::Run(arguments)) => runner::main(&arguments, &output),
+                Ok(Invocation::Check(arguments)) => check::main(&arguments, &output),
+                Ok(Invocation::Mit(arguments)) => mit::main(&arguments, &output),
             })
         }
     };
@@ -53,7 +65,15 @@ pub fn main() -> ExitCode {
         // If the output has closed, the program finds out at its next write.
         _ = output.flush();
         if received != Err(RecvTimeoutError::Timeout) {
-            return received.unwrap_or(FAILURE).into();
+            let code = received.unwrap_or(FAILURE);
+            return if output.finish() || code != SUCCESS { code } else { FAILURE }.into();
         }
     }
+}
+
+/// The exit code, once the files that the program has left open are written out.
+fn close_files(evaluator: &mut Evaluator, output: &Output, code: u8) -> u8 {
+    let lost = evaluator.flush_files();
+    lost.iter().for_each(|message| output.complain(&format!(";{message}\n")));
+    if lost.is_empty() || code != SUCCESS { code } else { FAILURE }
 }

@@ -21,25 +21,21 @@ pub struct Mark<'s> {
     pub label: &'static str,
 }
 
-/// The line and the column of a position, from 1.
-pub fn line_and_column(text: &str, position: usize) -> (usize, usize) {
-    let before = &text[..text.floor_char_boundary(position)];
-    (
-        1 + before.bytes().filter(|&byte| byte == b'\n').count(),
-        1 + before.chars().rev().take_while(|&character| character != '\n').count(),
-    )
-}
-
 pub fn location(source: &Source, position: usize) -> String {
-    let (line, column) = line_and_column(&source.text.borrow(), position);
+    let (line, column) = source.line_and_column(position);
     format!("{}:{line}:{column}", source.name)
 }
 
 fn snippet(mark: &Mark<'_>, colour: bool) -> String {
     let text = mark.source.text.borrow();
     let start = text.floor_char_boundary(mark.range.start);
-    let line_start = text[..start].rfind('\n').map_or(0, |end| end + 1);
-    let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    // No more of a line matters than this, however long it is.
+    let (low, high) = (
+        text.floor_char_boundary(start.saturating_sub(3 * CONTEXT_BYTES)),
+        text.floor_char_boundary(start + 3 * CONTEXT_BYTES),
+    );
+    let line_start = text[low..start].rfind('\n').map_or(low, |end| low + end + 1);
+    let line_end = text[start..high].find('\n').map_or(high, |length| start + length);
     let is_long = line_end - line_start > 2 * CONTEXT_BYTES;
     let from = if is_long {
         text.floor_char_boundary(line_start.max(start.saturating_sub(CONTEXT_BYTES)))
@@ -51,7 +47,7 @@ fn snippet(mark: &Mark<'_>, colour: bool) -> String {
     let underlined =
         before.len() + start - from..before.len() + text.floor_char_boundary(mark.range.end).clamp(start, to) - from;
     let annotation = AnnotationKind::Primary.span(underlined).label((!mark.label.is_empty()).then_some(mark.label));
-    let line = line_and_column(&text, start).0;
+    let line = mark.source.line_and_column(start).0;
     let snippet =
         Snippet::source(format!("{before}{}{after}", &text[from..to])).line_start(line).annotation(annotation);
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };

@@ -10,7 +10,6 @@ use crate::fault::Problem;
 use crate::library::LOADABLE;
 use crate::syntax::Source;
 use crate::syntax::source::{Preamble, Unreadable, unify_line_ends};
-use crate::value::environment::Environment;
 use crate::vm::Failure;
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
@@ -29,6 +28,10 @@ pub fn open(path: &Path) -> Result<Rc<Source>, String> {
         opened => opened,
     }
     .map_err(|why| format!("sicp: cannot read {}: {why}\n", path.display()))
+}
+
+pub fn borrowing_note(place: &str, names: &[String]) -> String {
+    format!("sicp: note: {place}taken from the bundled huffman.scm: {} (--bare runs without it)\n", names.join(", "))
 }
 
 /// Why the run ends early.
@@ -77,7 +80,9 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
         _ => SUCCESS,
     };
     runner.end_line_at_terminal();
-    runner.evaluator.abandon();
+    let code = super::close_files(&mut runner.evaluator, output, code);
+    // The process is about to end, and has no need to free its memory.
+    std::mem::forget(runner);
     code
 }
 
@@ -158,20 +163,10 @@ impl Runner<'_> {
 
     /// So that an exercise does not seem solved when it is the bundled solution that ran.
     fn name_borrowed_definitions(&mut self) {
-        let runtime = self.evaluator.runtime();
-        let borrowed = runtime
-            .environments
-            .cells(Environment::USER)
-            .filter(|global| global.preloaded.get() && global.mentioned.get());
-        let mut names: Vec<&str> = borrowed.map(|global| runtime.symbols.name(global.name)).collect();
-        names.sort_unstable();
+        let names = self.evaluator.borrowed_names();
         if !names.is_empty() {
-            let note = format!(
-                "sicp: note: taken from the bundled huffman.scm: {} (--bare runs without it)\n",
-                names.join(", ")
-            );
             self.end_line_at_terminal();
-            self.output.complain(&note);
+            self.output.complain(&borrowing_note("", &names));
         }
     }
 }

@@ -7,6 +7,7 @@ use super::Op;
 use super::assembler::{Assembler, Operand, Target, bit, bits};
 use super::generate::{Generator, Location};
 use super::instruction::{Instruction, Register};
+use crate::primitives::Effect;
 use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
 use crate::value::environment::Global;
 use std::rc::Rc;
@@ -73,10 +74,11 @@ impl Assembler {
 impl Generator<'_> {
     pub fn call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
         match &operator.form {
-            Form::Local(variable) if let Some(lambda) = variable.as_loop() => {
+            Form::Local(variable) if let Some(lambda) = self.analysis.as_loop(variable) => {
                 self.loop_call(variable, lambda, operands, target)
             }
-            Form::Global(global) if self.inline(global, operands, target) => {}
+            Form::Global(global)
+                if !self.is_read_early(operator, operands) && self.inline(global, operands, target) => {}
             _ if target == Target::Return => self.tail_call(operator, operands),
             _ => self.nested_call(operator, operands, target),
         }
@@ -88,17 +90,37 @@ impl Generator<'_> {
         (0..count).map(move |index| if right_to_left { count - 1 - index } else { index })
     }
 
-    /// The operator's register, if this dialect evaluates it before the operands.
-    fn early_operator(&mut self, operator: &Expr) -> Option<Register> {
-        (!self.right_to_left && !matches!(operator.form, Form::Global(_)) && self.ready(operator).is_none())
-            .then(|| self.register(operator))
+    /// Whether the operator must be evaluated before the operands, which might change it. Left to right, a
+    /// program may assign its own globals but not those that it inherits.
+    pub fn is_read_early(&self, operator: &Expr, operands: &[Expr]) -> bool {
+        fn is_harmless(expr: &Expr) -> bool {
+            match &expr.form {
+                Form::Immediate(_) | Form::Constant(_) | Form::Local(_) | Form::Global(_) | Form::Lambda(_) => true,
+                Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => {
+                    let is_pure = callee.value.get().as_primitive().is_some_and(|it| it.effect == Effect::None);
+                    is_pure && callee.is_built_in() && operands.iter().all(is_harmless)
+                }
+                _ => false,
+            }
+        }
+        !self.right_to_left
+            && match &operator.form {
+                Form::Global(global) => {
+                    self.out.site.is_none() && !global.is_built_in() && !operands.iter().all(is_harmless)
+                }
+                _ => self.ready(operator).is_none(),
+            }
+    }
+
+    fn early_operator(&mut self, operator: &Expr, operands: &[Expr]) -> Option<Register> {
+        self.is_read_early(operator, operands).then(|| self.register(operator))
     }
 
     fn nested_call(&mut self, operator: &Expr, operands: &[Expr], target: Target) {
-        let early = self.early_operator(operator);
+        let early = self.early_operator(operator, operands);
         let base = self.out.open_frame(operands.len());
         let arguments = self.arguments(operands, base + 1, |_, _| true);
-        if let Form::Global(global) = &operator.form {
+        if let (Form::Global(global), None) = (&operator.form, early) {
             return self.out.finish_call(
                 Op::CallGlobal.of(0, 0, 0).with_address(Rc::as_ptr(global)),
                 0,
@@ -108,8 +130,7 @@ impl Generator<'_> {
             );
         }
         if let Form::Local(variable) = &operator.form
-            && !variable.assigned.get()
-            && !variable.checked.get()
+            && self.analysis.is_plain(variable)
             && let Location::Field(field) = self.locate(variable)
         {
             return self.out.finish_call(Op::CallCaptured.of(0, 0, 0).with(field.into()), 0, base, &arguments, target);
@@ -152,7 +173,7 @@ impl Generator<'_> {
 
     fn might_read(&self, mut pending: Vec<&Expr>, register: Register) -> bool {
         let is_there = |variable: &Rc<Variable>| {
-            variable.as_loop().is_some()
+            self.analysis.as_loop(variable).is_some()
                 || self.locations.get(&Rc::as_ptr(variable)) == Some(&Location::Operand(Operand::Register(register)))
         };
         for _ in 0..SEARCH_BUDGET {
@@ -166,7 +187,7 @@ impl Generator<'_> {
                 }
                 Some(Form::And(operands) | Form::Or(operands)) => pending.extend(operands),
                 Some(Form::Lambda(lambda)) => pending.push(&lambda.body),
-                Some(Form::Block(statements, result)) if let [Statement::Bind(bindings)] = &statements[..] => {
+                Some(Form::Block(statements, result)) if let [Statement::Let(bindings)] = &statements[..] => {
                     pending.extend(bindings.iter().map(|(_, value)| value).chain([&**result]));
                 }
                 Some(_) => return true,
@@ -177,13 +198,15 @@ impl Generator<'_> {
 
     fn tail_call(&mut self, operator: &Expr, operands: &[Expr]) {
         self.out.reserve_up_to(operands.len());
-        let early = self.early_operator(operator);
+        let early = self.early_operator(operator, operands);
         let arguments = self.replacements(operands, 1, Some(operator));
         if let Form::Global(global) = &operator.form {
             if !self.is_bundled && global.value.get().as_code().is_some_and(|code| code.is_bundled) {
                 self.out.emit(Op::Mark.of(0, 0, 0));
             }
-            return self.out.tail_call_global(global, &arguments);
+            if early.is_none() {
+                return self.out.tail_call_global(global, &arguments);
+            }
         }
         let mut callee = early.unwrap_or_else(|| self.register(operator));
         let replacement = usize::from(callee).checked_sub(1).and_then(|index| arguments.get(index));
@@ -196,7 +219,7 @@ impl Generator<'_> {
     }
 
     /// The first call of a loop lays out its body. The others, all in tail position there, jump back.
-    fn loop_call(&mut self, variable: &Rc<Variable>, lambda: Rc<Lambda>, operands: &[Expr], target: Target) {
+    fn loop_call(&mut self, variable: &Rc<Variable>, lambda: &Lambda, operands: &[Expr], target: Target) {
         if let Some(&(start, first)) = self.loops.get(&Rc::as_ptr(variable)) {
             let arguments = self.replacements(operands, first, None);
             let (to, from) = self.out.shuffle((first..).zip(arguments).collect());
@@ -212,6 +235,5 @@ impl Generator<'_> {
         self.bind_all(&lambda.parameters, first);
         self.expression(&lambda.body, target);
         self.out.procedure = outer;
-        self.holds.copied.push(lambda);
     }
 }

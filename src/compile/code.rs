@@ -3,6 +3,7 @@
 //! The runtime owns every `Code`, and a full collection frees those that no closure uses.
 
 use super::Instruction;
+use super::analysis::Analysis;
 use super::generate::Generator;
 use super::instruction::Register;
 use super::site::Site;
@@ -73,15 +74,8 @@ pub enum Capture {
 pub struct Body {
     pub listing: Listing,
     pub sites: Vec<Site>,
-    pub _holds: Holds,
-}
-
-/// What a procedure's instructions point into, and so must outlive them.
-#[derive(Default)]
-pub struct Holds {
-    pub inner: Vec<Rc<Code>>,
-    /// The procedures that were copied in, for their constants.
-    pub copied: Vec<Rc<Lambda>>,
+    /// The code that its instructions make closures of.
+    pub _inner: Vec<Rc<Code>>,
 }
 
 pub struct Code {
@@ -140,7 +134,8 @@ impl Code {
     }
 
     pub fn compile(&self, runtime: &mut Runtime) -> Result<()> {
-        let mut generator = Generator::new(runtime, &self.lambda, 0);
+        let analysis = Analysis::of(&self.lambda, self.is_form);
+        let mut generator = Generator::new(runtime, &analysis, &self.lambda, 0);
         generator.procedure(&self.lambda, None, self.is_form);
         generator.install(self)
     }

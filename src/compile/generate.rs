@@ -3,16 +3,17 @@
 //! Local variables live in registers. A closure copies what it captures, and the generator learns
 //! what that is as it goes: a variable that it has not bound must come from outside.
 
+use super::analysis::{Analysis, Group};
 use super::assembler::{Assembler, Label, MOST_REGISTERS, Operand, Target, bits};
-use super::code::{Body, Holds, MOST_DEFAULTED};
+use super::code::{Body, MOST_DEFAULTED};
 use super::instruction::Register;
 use super::site::Site;
 use super::{Capture, Code, Guard, Op};
 use crate::fault::{Fault, Problem, Result};
 use crate::runtime::Runtime;
 use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
-use crate::value::Value;
 use crate::value::environment::Global;
+use crate::value::{Pool, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -26,6 +27,7 @@ pub enum Location {
 
 pub struct Generator<'r> {
     pub runtime: &'r mut Runtime,
+    pub analysis: &'r Analysis<'r>,
     pub out: Assembler,
     pub locations: FxHashMap<*const Variable, Location>,
     /// For each procedure that became a loop: where it starts, and its first parameter.
@@ -34,30 +36,31 @@ pub struct Generator<'r> {
     pub sites: Vec<Site>,
     /// Each cell that a site bets on, with the site's number.
     pub bets: Vec<(Rc<Global>, usize)>,
-    pub holds: Holds,
+    inner: Vec<Rc<Code>>,
+    pool: Pool,
     pub right_to_left: bool,
     pub is_bundled: bool,
-    is_form: bool,
     depth: usize,
     fault: Option<Fault>,
 }
 
 impl<'r> Generator<'r> {
-    pub fn new(runtime: &'r mut Runtime, lambda: &Lambda, depth: usize) -> Generator<'r> {
+    pub fn new(runtime: &'r mut Runtime, analysis: &'r Analysis<'r>, lambda: &Lambda, depth: usize) -> Generator<'r> {
         let (right_to_left, is_bundled) = (lambda.origin.dialect.right_to_left, lambda.origin.is_bundled());
-        let (out, locations, loops, captured, sites, bets, holds) = Default::default();
+        let (out, locations, loops, captured, sites, bets, inner) = Default::default();
         Generator {
             runtime,
+            analysis,
             out,
             locations,
             loops,
             captured,
             sites,
             bets,
-            holds,
+            inner,
+            pool: lambda.pool.clone(),
             right_to_left,
             is_bundled,
-            is_form: false,
             depth,
             fault: None,
         }
@@ -69,8 +72,7 @@ impl<'r> Generator<'r> {
         if self.out.overflowed {
             return;
         }
-        (self.out.top, self.out.procedure, self.is_form) =
-            (1 + lambda.parameters.len() as Register, lambda.name, is_form);
+        (self.out.top, self.out.procedure) = (1 + lambda.parameters.len() as Register, lambda.name);
         if lambda.parameters.len() <= MOST_DEFAULTED {
             // A call that leaves arguments out starts at the first of these that it needs.
             for register in lambda.required as Register + 1..self.out.top {
@@ -97,7 +99,7 @@ impl<'r> Generator<'r> {
         self.fault.map_or(Ok(()), Err)?;
         let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
         let body =
-            code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _holds: self.holds });
+            code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _inner: self.inner });
         let Lambda { parameters, required, .. } = &*code.lambda;
         code.entry.set(body.listing.address(if parameters.len() <= MOST_DEFAULTED {
             parameters.len() - required
@@ -119,7 +121,7 @@ impl<'r> Generator<'r> {
 
     /// Binds a variable whose value is in a register of its own.
     fn bind(&mut self, variable: &Rc<Variable>, register: Register) {
-        if variable.assigned.get() {
+        if self.analysis.is_boxed(variable) {
             self.out.emit(Op::MakeBox.of(register, register, 0));
         }
         self.locate_at(variable, Operand::Register(register));
@@ -141,7 +143,7 @@ impl<'r> Generator<'r> {
     pub fn ready(&self, expr: &Expr) -> Option<Operand> {
         match &expr.form {
             Form::Immediate(value) => Some(Operand::Constant(*value)),
-            Form::Local(variable) if !variable.assigned.get() && !variable.checked.get() => {
+            Form::Local(variable) if self.analysis.is_plain(variable) => {
                 match self.locations.get(&Rc::as_ptr(variable)) {
                     Some(&Location::Operand(operand)) => Some(operand),
                     _ => None,
@@ -190,14 +192,15 @@ impl<'r> Generator<'r> {
     fn form(&mut self, expr: &Expr, target: Target) {
         match &expr.form {
             Form::Immediate(value) => self.out.deliver(Operand::Constant(*value), target),
-            Form::Constant(root) => self.out.produce(Op::LoadRoot.of(0, 0, 0).with_address(root.slot()), target),
+            Form::Constant(constant) => {
+                // The procedure that a site copies may die before the site does.
+                let own = self.out.site.map(|_| self.pool.add(&mut self.runtime.heap, constant.get()));
+                let slot = own.as_ref().unwrap_or(constant).slot();
+                self.out.produce(Op::LoadConstant.of(0, 0, 0).with_address(slot), target);
+            }
             Form::Local(variable) => self.local(variable, target),
             Form::Global(global) => self.out.produce(Op::Global.of(0, 0, 0).with_address(Rc::as_ptr(global)), target),
-            Form::SetLocal(variable, value) => {
-                let value = self.register(value);
-                let place = self.box_of(variable);
-                self.out.produce(Op::SetBox.of(0, place, value), target);
-            }
+            Form::SetLocal(variable, value) => self.assign(variable, value, target),
             Form::SetGlobal(global, value) | Form::Define(global, value) => {
                 let op = if matches!(expr.form, Form::Define(..)) { Op::Define } else { Op::SetGlobal };
                 let value = self.register(value);
@@ -217,7 +220,7 @@ impl<'r> Generator<'r> {
             }
             Form::And(operands) => self.junction(operands, false, target),
             Form::Or(operands) => self.junction(operands, true, target),
-            Form::Lambda(lambda) if self.is_form && self.locations.is_empty() => {
+            Form::Lambda(lambda) if self.analysis.is_closed(lambda) => {
                 let code = Code::closed(self.runtime, lambda.clone(), false);
                 self.closure(code, target);
             }
@@ -225,12 +228,15 @@ impl<'r> Generator<'r> {
                 let code = self.inner(lambda, None);
                 self.closure(code, target);
             }
-            Form::Block(statements, result) => {
-                statements.iter().for_each(|statement| self.statement(statement));
-                self.expression(result, target);
-            }
+            Form::Block(statements, result) => self.block(statements, result, target),
             Form::Call(operator, operands) => self.call(operator, operands, target),
         }
+    }
+
+    fn assign(&mut self, variable: &Rc<Variable>, value: &Expr, target: Target) {
+        let value = self.register(value);
+        let place = self.box_of(variable);
+        self.out.produce(Op::SetBox.of(0, place, value), target);
     }
 
     fn box_of(&mut self, variable: &Rc<Variable>) -> Register {
@@ -245,9 +251,9 @@ impl<'r> Generator<'r> {
     }
 
     fn local(&mut self, variable: &Rc<Variable>, target: Target) {
-        let unchecked = variable.checked.get().then(|| self.out.reserve());
+        let unchecked = self.analysis.is_checked(variable).then(|| self.out.reserve());
         let first = unchecked.map_or(target, Target::Register);
-        match (self.locate(variable), variable.assigned.get()) {
+        match (self.locate(variable), self.analysis.is_boxed(variable)) {
             (Location::Operand(operand), false) => self.out.deliver(operand, first),
             (Location::Field(index), false) => self.out.produce(Op::Captured.of(0, 0, 0).with(index.into()), first),
             (Location::Field(index), true) => self.out.produce(Op::CapturedBox.of(0, 0, 0).with(index.into()), first),
@@ -290,26 +296,62 @@ impl<'r> Generator<'r> {
         self.out.place(end);
     }
 
+    fn block(&mut self, statements: &[Statement], result: &Expr, target: Target) {
+        for statement in statements {
+            if let Statement::Define(variable, _) = statement
+                && self.analysis.is_boxed(variable)
+            {
+                let register = self.out.in_register(Operand::Constant(Value::UNASSIGNED));
+                self.bind(variable, register);
+            }
+        }
+        statements.iter().for_each(|statement| self.statement(statement));
+        self.procedures_before(result);
+        self.expression(result, target);
+    }
+
     fn statement(&mut self, statement: &Statement) {
         match statement {
-            Statement::Evaluate(expr) => self.expression(expr, Target::Nowhere),
-            Statement::Bind(bindings) => {
-                let mut own = Vec::new();
-                for (variable, value) in bindings {
-                    match self.ready(value) {
-                        Some(same @ Operand::Register(_)) if !variable.assigned.get() => self.locate_at(variable, same),
-                        _ => own.push((variable, self.fresh(value))),
-                    }
-                }
-                own.into_iter().for_each(|(variable, register)| self.bind(variable, register));
+            Statement::Let(bindings) => {
+                self.bind_values(self.order(bindings.len()).map(|index| (&bindings[index].0, &bindings[index].1)))
             }
-            Statement::Procedures(group) => self.procedures(group),
+            Statement::Evaluate(expr) => {
+                self.procedures_before(expr);
+                self.expression(expr, Target::Nowhere);
+            }
+            Statement::Define(variable, value) => {
+                self.procedures_before(value);
+                if self.analysis.is_boxed(variable) {
+                    self.within(value, |this| this.assign(variable, value, Target::Nowhere));
+                } else if !matches!(value.form, Form::Lambda(_)) {
+                    self.bind_values([(variable, value)]);
+                }
+            }
         }
     }
 
+    /// Evaluates all the values, and then binds.
+    fn bind_values<'e>(&mut self, bindings: impl IntoIterator<Item = (&'e Rc<Variable>, &'e Expr)>) {
+        let mut own = Vec::new();
+        for (variable, value) in bindings {
+            match self.ready(value) {
+                Some(same @ Operand::Register(_)) if !self.analysis.is_boxed(variable) => {
+                    self.locate_at(variable, same)
+                }
+                _ => own.push((variable, self.fresh(value))),
+            }
+        }
+        own.into_iter().for_each(|(variable, register)| self.bind(variable, register));
+    }
+
+    fn procedures_before(&mut self, form: &Expr) {
+        self.analysis.procedures_before(form).inspect(|group| self.procedures(group));
+    }
+
     /// Makes closures that may capture each other. One that is captured before it is made is tied in afterwards.
-    fn procedures(&mut self, group: &[(Rc<Variable>, Rc<Lambda>)]) {
-        let closures: Vec<_> = group.iter().rev().filter(|(variable, _)| variable.as_loop().is_none()).collect();
+    fn procedures(&mut self, group: &Group<'_>) {
+        let closures: Vec<_> =
+            group.iter().rev().filter(|(variable, _)| self.analysis.as_loop(variable).is_none()).collect();
         let first = self.out.top;
         for (variable, _) in &closures {
             let register = self.out.reserve();
@@ -332,9 +374,9 @@ impl<'r> Generator<'r> {
     }
 
     fn inner(&mut self, lambda: &Rc<Lambda>, own_name: Option<&Rc<Variable>>) -> Rc<Code> {
-        let mut inner = Generator::new(self.runtime, lambda, self.depth);
+        let mut inner = Generator::new(self.runtime, self.analysis, lambda, self.depth);
         inner.procedure(lambda, own_name, false);
-        let Generator { out, captured, sites, bets, holds, fault, .. } = inner;
+        let Generator { out, captured, sites, bets, inner, fault, .. } = inner;
         let capture = |variable| match self.locate(variable) {
             Location::Field(index) => Capture::Field(index),
             _ => Capture::Register(self.box_of(variable)),
@@ -342,7 +384,8 @@ impl<'r> Generator<'r> {
         let captures = captured.iter().map(capture).collect();
         let code = Code::new(self.runtime, lambda.clone(), captures, false, false);
         let installed =
-            Generator { out, sites, bets, holds, fault, ..Generator::new(self.runtime, lambda, 0) }.install(&code);
+            Generator { out, sites, bets, inner, fault, ..Generator::new(self.runtime, self.analysis, lambda, 0) }
+                .install(&code);
         self.fault = self.fault.take().or(installed.err());
         code
     }
@@ -354,6 +397,6 @@ impl<'r> Generator<'r> {
                 .filter_map(|&capture| if let Capture::Register(register) = capture { Some(register) } else { None }),
         );
         self.out.produce_reading(Op::Closure.of(0, 0, 0).with_address(Rc::as_ptr(&code)), reads, target);
-        self.holds.inner.push(code);
+        self.inner.push(code);
     }
 }

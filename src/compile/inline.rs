@@ -117,10 +117,7 @@ fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) ->
         .as_code()
         .filter(|code| code.is_closed && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count))?;
     let lambda = &code.lambda;
-    let is_small = count <= 6
-        && lambda.parameters.iter().all(|parameter| !parameter.assigned.get())
-        && !is_rare(&lambda.body)
-        && fits(&lambda.body, budget, is_last);
+    let is_small = count <= 6 && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
     is_small.then(|| Inline::Procedure(lambda.clone()))
 }
 
@@ -131,12 +128,12 @@ fn is_rare(expr: &Expr) -> bool {
     callee.value.get().as_primitive().is_some_and(|primitive| primitive.effect == Effect::Rare)
 }
 
+/// What fits has no assignment and no procedure inside, so it needs no analysis.
 fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
     let Some(left) = budget.checked_sub(1) else { return false };
     *budget = left;
     match &expr.form {
-        Form::Immediate(_) | Form::Constant(_) | Form::Global(_) => true,
-        Form::Local(variable) => !variable.assigned.get() && !variable.checked.get(),
+        Form::Immediate(_) | Form::Constant(_) | Form::Global(_) | Form::Local(_) => !expr.is_unassigned(),
         Form::If(clauses, otherwise) => {
             clauses.iter().all(|(test, then)| fits(test, budget, false) && fits(then, budget, is_last))
                 && fits(otherwise, budget, is_last)
@@ -144,8 +141,8 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
         Form::And(operands) | Form::Or(operands) => operands.iter().all(|operand| fits(operand, budget, false)),
         Form::Block(statements, result) => {
             let binds = |statement: &Statement| {
-                let Statement::Bind(bindings) = statement else { return false };
-                bindings.iter().all(|(variable, value)| !variable.assigned.get() && fits(value, budget, false))
+                let Statement::Let(bindings) = statement else { return false };
+                bindings.iter().all(|(_, value)| fits(value, budget, false))
             };
             statements.iter().all(binds) && fits(result, budget, is_last)
         }
@@ -155,14 +152,6 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
                 && inlining(callee, operands.len(), budget, is_last).is_some()
         }
         _ => false,
-    }
-}
-
-/// The callee and the operands, if this is a call of a global.
-fn global_call(expr: &Expr) -> Option<(&Rc<Global>, &[Expr])> {
-    match &expr.form {
-        Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => Some((callee, operands)),
-        _ => None,
     }
 }
 
@@ -176,6 +165,13 @@ struct Plan<'e> {
 }
 
 impl Generator<'_> {
+    /// The callee and the operands, if this is a call of a global that is looked up last.
+    fn global_call<'e>(&self, expr: &'e Expr) -> Option<(&'e Rc<Global>, &'e [Expr])> {
+        let Form::Call(operator, operands) = &expr.form else { return None };
+        let Form::Global(callee) = &operator.form else { return None };
+        (!self.is_read_early(operator, operands)).then_some((callee, operands))
+    }
+
     fn plan<'e>(&self, mut callee: &'e Rc<Global>, mut operands: &'e [Expr]) -> Option<Plan<'e>> {
         if self.out.site.is_none() && self.out.top > HIGHEST_REGISTER {
             return None;
@@ -183,7 +179,7 @@ impl Generator<'_> {
         let mut inline = inlining(callee, operands.len(), &mut { SIZE_BUDGET }, true)?;
         let mut wrappers = Vec::new();
         if let Inline::Test(Test::Same(Some(Value::FALSE))) = inline
-            && let Some((inner, inner_operands)) = global_call(&operands[0])
+            && let Some((inner, inner_operands)) = self.global_call(&operands[0])
             && let Some(test @ (Inline::Test(_) | Inline::Procedure(_))) =
                 inlining(inner, inner_operands.len(), &mut { SIZE_BUDGET }, false)
         {
@@ -212,7 +208,7 @@ impl Generator<'_> {
 
     /// An operand of `or`: a true value goes to the target, and a false one jumps.
     pub fn deliver_unless_false(&mut self, expr: &Expr, target: Target, if_false: Label) {
-        let plan = global_call(expr).and_then(|(callee, operands)| self.plan(callee, operands));
+        let plan = self.global_call(expr).and_then(|(callee, operands)| self.plan(callee, operands));
         if let Some(plan) = plan.filter(|plan| matches!(plan.inline, Inline::Test(_))) {
             return self.site(plan, target, Some(if_false));
         }
@@ -321,7 +317,6 @@ impl Generator<'_> {
             Inline::Procedure(ref lambda) => {
                 lambda.parameters.iter().zip(values).for_each(|(parameter, &value)| self.locate_at(parameter, value));
                 self.expression(&lambda.body, target);
-                self.holds.copied.push(lambda.clone());
             }
         }
     }

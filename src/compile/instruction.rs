@@ -16,7 +16,7 @@ pub enum Op {
     MoveTwo,
     Load,
     /// From the slot at `wide`.
-    LoadRoot,
+    LoadConstant,
     /// Field `wide` of the running closure.
     Captured,
     /// The contents of the box in that field.

@@ -6,6 +6,7 @@
 //! into a plain call if a name is redefined or an operand is unusual. So any name can be redefined,
 //! and code pays nothing for that until it happens.
 
+mod analysis;
 mod assembler;
 mod calls;
 mod code;

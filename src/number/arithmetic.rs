@@ -1,11 +1,12 @@
 //! The four operations and comparison, on any two numbers. Comparison is exact, so it is transitive.
 
 use super::{
-    Level, ZERO, as_f64, as_integer, as_ratio, check_gcd, complex, integer, level, map_parts, not_a_number, parts,
-    ratio,
+    Level, ZERO, as_f64, as_integer, as_ratio, check_bits, check_gcd, complex, integer, level, map_parts, not_a_number,
+    parts, patiently, ratio, ratio_bits,
 };
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::value::{Heap, Value};
+use dashu_base::{BitTest, DivRem};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::borrow::Cow;
@@ -38,10 +39,44 @@ fn refuse(a: Value, b: Value, with_integer: &str, with_flonum: &str) -> Fault {
     }
 }
 
+/// MIT compares a flonum by its exact value, so a whole one fails as an integer does.
+fn refuse_to_compare(a: Value, b: Value, with_integer: &str, with_fraction: &str) -> Fault {
+    let (position, culprit, other) = if level(a).is_none() { (1, a, b) } else { (2, b, a) };
+    match as_f64(other).filter(|x| x.fract() != 0.0) {
+        Some(_) if with_fraction == "=" => wrong_type(culprit).by("="),
+        Some(_) => not_a_number(culprit, with_fraction),
+        None if with_fraction == "=" && level(other) == Some(Level::Flonum) => {
+            wrong_type(culprit).by(with_integer).operand(2)
+        }
+        None => wrong_type(culprit).by(with_integer).operand(position),
+    }
+}
+
+/// An operation on fractions, which looks for the common divisors of `terms` of these sizes.
+fn on_ratios(
+    heap: &mut Heap,
+    x: &RBig,
+    y: &RBig,
+    terms: &[(usize, usize)],
+    operation: fn(&RBig, &RBig) -> RBig,
+) -> Result {
+    terms.iter().try_for_each(|&(a, b)| check_gcd(a, b))?;
+    let q = patiently(&heap.alarm, ratio_bits(x).min(ratio_bits(y)), x, y, operation)?;
+    ratio(heap, q)
+}
+
+fn above(q: &RBig) -> usize {
+    q.numerator().bit_len()
+}
+
+fn below(q: &RBig) -> usize {
+    q.denominator().bit_len()
+}
+
 pub fn add(heap: &mut Heap, a: Value, b: Value) -> Result {
     match operands(a, b).ok_or_else(|| refuse(a, b, "integer-add", "integer->flonum"))? {
         Operands::Integers(x, y) => integer(heap, &*x + &*y),
-        Operands::Ratios(x, y) => ratio(heap, &*x + &*y),
+        Operands::Ratios(x, y) => on_ratios(heap, &x, &y, &[(below(&x), below(&y))], |x, y| x + y),
         Operands::Flonums(x, y) => Ok(heap.flonum(x + y)),
         Operands::Complex(x, y) => {
             let (re, im) = (add(heap, x.0, y.0)?, add(heap, x.1, y.1)?);
@@ -53,7 +88,7 @@ pub fn add(heap: &mut Heap, a: Value, b: Value) -> Result {
 pub fn subtract(heap: &mut Heap, a: Value, b: Value) -> Result {
     match operands(a, b).ok_or_else(|| refuse(a, b, "integer-subtract", "integer->flonum"))? {
         Operands::Integers(x, y) => integer(heap, &*x - &*y),
-        Operands::Ratios(x, y) => ratio(heap, &*x - &*y),
+        Operands::Ratios(x, y) => on_ratios(heap, &x, &y, &[(below(&x), below(&y))], |x, y| x - y),
         Operands::Flonums(x, y) => Ok(heap.flonum(x - y)),
         Operands::Complex(x, y) => {
             let (re, im) = (subtract(heap, x.0, y.0)?, subtract(heap, x.1, y.1)?);
@@ -71,8 +106,13 @@ pub fn multiply(heap: &mut Heap, a: Value, b: Value) -> Result {
         };
     };
     match operands {
-        Operands::Integers(x, y) => integer(heap, &*x * &*y),
-        Operands::Ratios(x, y) => ratio(heap, &*x * &*y),
+        Operands::Integers(x, y) => {
+            check_bits((x.bit_len() + y.bit_len()).saturating_sub(1))?;
+            integer(heap, &*x * &*y)
+        }
+        Operands::Ratios(x, y) => {
+            on_ratios(heap, &x, &y, &[(above(&x), below(&y)), (below(&x), above(&y))], |x, y| x * y)
+        }
         Operands::Flonums(x, y) if (a == ZERO || b == ZERO) && x * y == 0.0 => Ok(ZERO),
         Operands::Flonums(x, y) => Ok(heap.flonum(x * y)),
         Operands::Complex(x, y) => {
@@ -96,11 +136,18 @@ pub fn divide(heap: &mut Heap, a: Value, b: Value) -> Result {
         Operands::Flonums(..) if a == ZERO => Ok(ZERO),
         Operands::Flonums(x, y) => Ok(heap.flonum(x / y)),
         _ if b == ZERO => Err(Problem::DivisionByZero("/").into()),
-        Operands::Integers(x, y) if check_gcd(&*x, &*y).is_err() && (&*x % &*y).is_zero() => integer(heap, &*x / &*y),
         Operands::Integers(x, y) => {
-            check_gcd(&*x, &*y).and_then(|()| ratio(heap, RBig::from_parts_signed(x.into_owned(), y.into_owned())))
+            let bits = x.bit_len().min(y.bit_len());
+            if let Err(limit) = check_gcd(bits, bits) {
+                let (whole, rest) = patiently(&heap.alarm, bits, &*x, &*y, |x, y| x.div_rem(y))?;
+                return if rest.is_zero() { integer(heap, whole) } else { Err(limit) };
+            }
+            let q = patiently(&heap.alarm, bits, &*x, &*y, |x, y| RBig::from_parts_signed(x.clone(), y.clone()))?;
+            ratio(heap, q)
         }
-        Operands::Ratios(x, y) => ratio(heap, &*x / &*y),
+        Operands::Ratios(x, y) => {
+            on_ratios(heap, &x, &y, &[(above(&x), above(&y)), (below(&x), below(&y))], |x, y| x / y)
+        }
         Operands::Complex(x, (re, ZERO)) => {
             let (re, im) = (divide(heap, x.0, re)?, divide(heap, x.1, re)?);
             Ok(complex(heap, re, im))
@@ -108,8 +155,8 @@ pub fn divide(heap: &mut Heap, a: Value, b: Value) -> Result {
         Operands::Complex(_, (re, im)) => {
             let opposite = negate(heap, im)?;
             let conjugate = complex(heap, re, opposite);
-            let (above, below) = (multiply(heap, a, conjugate)?, multiply(heap, b, conjugate)?);
-            divide(heap, above, parts(below).0)
+            let (dividend, divisor) = (multiply(heap, a, conjugate)?, multiply(heap, b, conjugate)?);
+            divide(heap, dividend, parts(divisor).0)
         }
     }
 }
@@ -127,7 +174,7 @@ pub fn compare(a: Value, b: Value) -> Result<Option<Ordering>> {
     if let Some((x, y)) = a.scaled_fixnums(b) {
         return Ok(Some(x.cmp(&y)));
     }
-    Ok(match operands(a, b).ok_or_else(|| refuse(a, b, "integer-less?", "integer-multiply"))? {
+    Ok(match operands(a, b).ok_or_else(|| refuse_to_compare(a, b, "integer-less?", "integer-multiply"))? {
         Operands::Integers(x, y) => Some(x.cmp(&y)),
         Operands::Ratios(x, y) => Some(x.cmp(&y)),
         // Rounding keeps order, so only a tie needs the exact values.
@@ -143,9 +190,7 @@ pub fn compare(a: Value, b: Value) -> Result<Option<Ordering>> {
 
 pub fn equals(a: Value, b: Value) -> Result<bool> {
     match (level(a), level(b)) {
-        (None, Some(Level::Flonum)) => Err(wrong_type(a).by("=")),
-        (Some(Level::Flonum), None) => Err(wrong_type(b).by("=")),
-        (None, _) | (_, None) => Err(refuse(a, b, "integer-equal?", "=")),
+        (None, _) | (_, None) => Err(refuse_to_compare(a, b, "integer-equal?", "=")),
         _ => {
             let (x, y) = (parts(a), parts(b));
             Ok(compare(x.0, y.0)? == Some(Ordering::Equal) && compare(x.1, y.1)? == Some(Ordering::Equal))

@@ -2,7 +2,7 @@
 
 use super::arithmetic::{abs, add, divide, equals, is_negative, multiply, negate, subtract};
 use super::{Level, ONE, ZERO, as_f64, as_integer, as_ratio, check_bits, complex, exact, inexact, integer, is_exact};
-use super::{is_integer, is_real, level, not_a_number, parts, ratio};
+use super::{is_integer, is_real, level, not_a_number, parts, patiently, ratio, ratio_bits};
 use crate::dialect::Dialect;
 use crate::fault::{Problem, Result, wrong_type};
 use crate::value::{Heap, Value};
@@ -28,13 +28,15 @@ fn times_i(heap: &mut Heap, z: Value) -> Result {
 }
 
 /// The exact root of a non-negative exact rational, if it has one.
-fn exact_root(x: Value, degree: usize) -> Option<RBig> {
-    let root = |n: &UBig| {
-        let root = if degree > n.bit_len() { n.clone().min(UBig::ONE) } else { n.nth_root(degree) };
-        (if root <= UBig::ONE { root == *n } else { root.pow(degree) == *n }).then_some(root)
-    };
-    let q = as_ratio(x).filter(|_| is_exact(x))?;
-    Some(RBig::from_parts(root(q.numerator().as_ubig()?)?.into(), root(q.denominator())?))
+fn exact_root(heap: &Heap, x: Value, degree: usize) -> Result<Option<RBig>> {
+    let Some(q) = as_ratio(x).filter(|_| is_exact(x)) else { return Ok(None) };
+    patiently(&heap.alarm, ratio_bits(&q), &*q, &degree, |q, &degree| {
+        let root = |n: &UBig| {
+            let root = if degree > n.bit_len() { n.clone().min(UBig::ONE) } else { n.nth_root(degree) };
+            (if root <= UBig::ONE { root == *n } else { root.pow(degree) == *n }).then_some(root)
+        };
+        Some(RBig::from_parts(root(q.numerator().as_ubig()?)?.into(), root(q.denominator())?))
+    })
 }
 
 pub fn sqrt(heap: &mut Heap, z: Value) -> Result {
@@ -57,9 +59,12 @@ pub fn sqrt(heap: &mut Heap, z: Value) -> Result {
     if let Some(n) = z.as_count() {
         return Ok(if n.isqrt().pow(2) == n { Value::count(n.isqrt()) } else { heap.flonum(x.sqrt()) });
     }
-    match (is_exact(z).then(|| exact_root(z, 2)).flatten(), as_integer(z)) {
+    match (exact_root(heap, z, 2)?, as_integer(z)) {
         (Some(root), _) => ratio(heap, root),
-        (None, Some(huge)) if x.is_infinite() => Ok(heap.flonum(huge.nth_root(2).to_f64().value())),
+        // The root of anything larger is no flonum either.
+        (None, Some(huge)) if x.is_infinite() && huge.bit_len() <= 2048 => {
+            Ok(heap.flonum(huge.nth_root(2).to_f64().value()))
+        }
         _ => Ok(heap.flonum(x.sqrt())),
     }
 }
@@ -190,6 +195,7 @@ fn integer_power(heap: &mut Heap, mut base: Value, exponent: &UBig) -> Result {
     let mut power = ONE;
     for bit in 0..exponent.bit_len() {
         if bit > 0 {
+            heap.alarm.check()?;
             base = multiply(heap, base, base)?;
         }
         if exponent.bit(bit) {
@@ -221,7 +227,7 @@ pub fn expt(heap: &mut Heap, dialect: Dialect, base: Value, exponent: Value) -> 
     }
     if let Some(q) = as_ratio(exponent).filter(|_| is_exact(exponent)) {
         let degree = usize::try_from(q.denominator()).unwrap_or(usize::MAX);
-        let root = match exact_root(base, degree) {
+        let root = match exact_root(heap, base, degree)? {
             Some(root) if degree == 2 || !dialect.racket_arithmetic => Some(ratio(heap, root)?),
             _ if degree == 2 && x < 0.0 => Some(sqrt(heap, base)?),
             _ => None,

@@ -1,43 +1,46 @@
 //! Numbers as text. A flonum gets the fewest digits that read back the same, laid out as its dialect does.
 
-use super::{ONE, ZERO, as_f64, as_integer, as_ratio, is_exact, parts};
+use super::{ONE, ZERO, as_f64, as_integer, as_ratio, is_exact, parts, patiently};
 use crate::dialect::Notation;
-use crate::value::Value;
+use crate::fault::Result;
+use crate::value::{Alarm, Value};
 use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::IBig;
 
 /// `value` must be a number, and `radix` from 2 to 36.
-pub fn format(value: Value, radix: u8, notation: Notation) -> String {
+pub fn format(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Result<String> {
     let (re, im) = parts(value);
     if im == ZERO {
-        return real(re, radix, notation);
+        return real(alarm, re, radix, notation);
     }
     // In Racket the parts of a complex number are both exact or both inexact.
     let is_inexact = notation == Notation::Racket && !is_exact(value);
     let [re, im] =
         [re, im].map(|part| as_f64(part).filter(|_| is_inexact).and_then(Value::immediate_flonum).unwrap_or(part));
     let terse = notation == Notation::Mit;
-    let front = if terse && re == ZERO { String::new() } else { real(re, radix, notation) };
-    let mut back = real(im, radix, notation);
+    let front = if terse && re == ZERO { String::new() } else { real(alarm, re, radix, notation)? };
+    let mut back = real(alarm, im, radix, notation)?;
     if terse && (im == ONE || im.as_fixnum() == Some(-1)) {
         back.pop();
     }
-    format!("{front}{}{back}i", if back.starts_with(['+', '-']) { "" } else { "+" })
+    Ok(format!("{front}{}{back}i", if back.starts_with(['+', '-']) { "" } else { "+" }))
 }
 
-fn real(value: Value, radix: u8, notation: Notation) -> String {
+fn real(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Result<String> {
+    let digits = |n: &IBig| patiently(alarm, n.bit_len(), n, &radix, |n, &radix| n.in_radix(radix).to_string());
     if let Some(n) = as_integer(value) {
-        return n.in_radix(radix).to_string();
+        return digits(&n);
     }
     let Some(x) = value.as_flonum() else {
         let q = as_ratio(value).unwrap_or_default();
-        return format!("{}/{}", q.numerator().in_radix(radix), q.denominator().in_radix(radix));
+        return Ok(format!("{}/{}", digits(q.numerator())?, digits(q.denominator().as_ibig())?));
     };
     let negative = x.is_sign_negative() && !(x.is_nan() && notation == Notation::Racket);
     if !x.is_finite() {
-        return format!("{}{}.0", if negative { '-' } else { '+' }, if x.is_nan() { "nan" } else { "inf" });
+        return Ok(format!("{}{}.0", if negative { '-' } else { '+' }, if x.is_nan() { "nan" } else { "inf" }));
     }
     let unsigned = if radix == 10 { decimal(x.abs(), notation) } else { in_radix(value, radix) };
-    if negative { format!("-{unsigned}") } else { unsigned }
+    Ok(if negative { format!("-{unsigned}") } else { unsigned })
 }
 
 /// Whether a numeral is just halfway from `x` to the next flonum, and so reads back only by the rule for ties.

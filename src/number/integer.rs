@@ -1,6 +1,6 @@
 //! Division with remainder, divisors and rounding. A whole flonum counts as an integer, and makes the result inexact.
 
-use super::{Level, ZERO, as_integer, as_ratio, integer, level};
+use super::{Level, ZERO, as_integer, as_ratio, integer, level, patiently};
 use crate::fault::{Result, bad_range, is_not, wrong_type};
 use crate::value::{Heap, Value};
 use dashu_base::{Abs, BitTest, Gcd};
@@ -28,7 +28,8 @@ fn division(heap: &mut Heap, a: Value, b: Value, procedure: &str, operation: fn(
     if y.is_zero() {
         return Err(bad_range(ZERO).by(procedure).position(2).replaceable(a.as_flonum().or(b.as_flonum()).is_none()));
     }
-    like(heap, operation(&x, &y), a, b)
+    let result = patiently(&heap.alarm, x.bit_len().min(y.bit_len()), &*x, &*y, operation)?;
+    like(heap, result, a, b)
 }
 
 fn floor_remainder(x: &IBig, y: &IBig) -> IBig {
@@ -62,8 +63,9 @@ pub fn gcd(heap: &mut Heap, a: Value, b: Value) -> Result {
     }
     let operand = |value, procedure| whole(value, procedure, 1).map_err(|fault| fault.replaceable(false));
     let (x, y) = (operand(a, "integer-zero?")?, operand(b, "integer-remainder")?);
-    super::check_gcd(&*x, &*y)?;
-    let divisor = if x.is_zero() { y.into_owned().abs() } else { (&*x).gcd(&*y).into() };
+    super::check_gcd(x.bit_len(), y.bit_len())?;
+    let gcd = |x: &IBig, y: &IBig| if x.is_zero() { y.clone().abs() } else { x.gcd(y).into() };
+    let divisor = patiently(&heap.alarm, x.bit_len().min(y.bit_len()), &*x, &*y, gcd)?;
     like(heap, divisor, a, b)
 }
 

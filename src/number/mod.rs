@@ -11,16 +11,20 @@ pub mod integer;
 pub mod parse;
 
 use crate::fault::{Fault, Problem, Result, wrong_type};
-use crate::value::{Heap, Kind, Native, Value};
+use crate::value::{Alarm, Heap, Kind, Native, Value};
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use std::borrow::Cow;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
-/// The size of the largest exact integer: about five million digits. No one operation on it takes more than seconds.
+/// The size of the largest exact integer: about five million digits.
 const MOST_BITS: usize = 1 << 24;
 /// Finding a common divisor takes quadratic time, so one of the two numbers must be this small.
 const MOST_GCD_BITS: usize = 1 << 20;
+/// Below this size, no operation takes long enough to be worth interrupting.
+const QUICK_BITS: usize = 1 << 18;
 
 /// The levels of the tower. An operation works at the higher level of its two operands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -106,12 +110,40 @@ pub fn check_bits(bits: usize) -> Result<()> {
     Err(Problem::Limit(format!("an exact number may have at most {MOST_BITS} bits")).into())
 }
 
-fn check_gcd(a: &impl BitTest, b: &impl BitTest) -> Result<()> {
-    if a.bit_len().min(b.bit_len()) <= MOST_GCD_BITS {
+fn check_gcd(a_bits: usize, b_bits: usize) -> Result<()> {
+    if a_bits.min(b_bits) <= MOST_GCD_BITS {
         return Ok(());
     }
     Err(Problem::Limit(format!("in a fraction or a gcd, one of the two numbers may have at most {MOST_GCD_BITS} bits"))
         .into())
+}
+
+/// Runs an operation on numbers of so many `bits`. The arithmetic cannot be stopped halfway, so a long one
+/// gets a thread, where there are threads, and an interruption leaves it behind.
+pub fn patiently<A, B, T>(alarm: &Alarm, bits: usize, a: &A, b: &B, operation: fn(&A, &B) -> T) -> Result<T>
+where
+    A: Clone + Send + 'static,
+    B: Clone + Send + 'static,
+    T: Send + 'static,
+{
+    if bits > QUICK_BITS {
+        let (sender, receiver) = mpsc::channel();
+        let (a, b) = (a.clone(), b.clone());
+        let has_started = std::thread::Builder::new().spawn(move || sender.send(operation(&a, &b)).is_ok()).is_ok();
+        while has_started && alarm.check().map(|()| true)? {
+            match receiver.recv_timeout(Duration::from_millis(20)) {
+                Ok(result) => return Ok(result),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+    }
+    Ok(operation(a, b))
+}
+
+/// The size of the larger term of a fraction.
+fn ratio_bits(q: &RBig) -> usize {
+    q.numerator().bit_len().max(q.denominator().bit_len())
 }
 
 pub fn integer(heap: &mut Heap, n: IBig) -> Result {
@@ -126,8 +158,8 @@ pub fn ratio(heap: &mut Heap, q: RBig) -> Result {
     if q.is_int() {
         return integer(heap, q.into_parts().0);
     }
-    check_bits(q.numerator().bit_len().max(q.denominator().bit_len()))?;
-    check_gcd(q.numerator(), q.denominator())?;
+    check_bits(ratio_bits(&q))?;
+    check_gcd(q.numerator().bit_len(), q.denominator().bit_len())?;
     Ok(heap.native(Native::Ratio(q)))
 }
 

@@ -1,8 +1,9 @@
 //! Text as numbers, by the grammar of R7RS §7.1.1.
 
-use super::{ONE, ZERO, check_bits, complex, elementary, integer, ratio};
+use super::{ONE, ZERO, check_bits, complex, elementary, integer, patiently, ratio};
 use crate::fault::{Problem, Result};
 use crate::value::{Heap, Value};
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use nom::branch::alt;
@@ -60,41 +61,46 @@ fn shape(text: &str, radix: u32) -> IResult<&str, Shape<'_>, ()> {
     .parse(text)
 }
 
-fn natural(digits: &str, radix: u32) -> Result<UBig> {
-    check_bits(digits.trim_start_matches('0').len().saturating_sub(1) * radix.ilog2() as usize)?;
-    Ok(UBig::from_str_radix(digits, radix).unwrap_or_default())
+fn natural(heap: &Heap, digits: &str, radix: u32) -> Result<UBig> {
+    let bits = digits.trim_start_matches('0').len().saturating_sub(1).saturating_mul(radix.ilog2() as usize);
+    check_bits(bits)?;
+    let parse = |digits: &String, &radix: &u32| UBig::from_str_radix(digits, radix).unwrap_or_default();
+    patiently(&heap.alarm, bits, &digits.to_owned(), &radix, parse)
 }
 
 fn evaluate(heap: &mut Heap, (sign, magnitude): Real<'_>, radix: u32, exact: Option<bool>) -> Result {
     let negative = sign == Some('-');
-    let mut flonum = |x: f64| Ok(heap.flonum(if negative { -x } else { x }));
+    let flonum = |heap: &mut Heap, x: f64| Ok(heap.flonum(if negative { -x } else { x }));
     let (value, exact) = match magnitude {
         None => return Ok(if negative { Value::fixnum(-1).unwrap_or(ONE) } else { ONE }),
-        Some(Magnitude::Special(x)) => return flonum(x),
-        Some(Magnitude::Fraction(above, below)) => match natural(below, radix)? {
+        Some(Magnitude::Special(x)) => return flonum(heap, x),
+        Some(Magnitude::Fraction(above, below)) => match natural(heap, below, radix)? {
             below if below.is_zero() => return Err(Problem::DivisionByZero("/").into()),
             below => {
-                let above = natural(above, radix)?;
-                super::check_gcd(&above, &below)?;
-                (RBig::from_parts(above.into(), below), exact != Some(false))
+                let above = natural(heap, above, radix)?;
+                super::check_gcd(above.bit_len(), below.bit_len())?;
+                let divide = |above: &UBig, below: &UBig| RBig::from_parts(above.clone().into(), below.clone());
+                (patiently(&heap.alarm, below.bit_len(), &above, &below, divide)?, exact != Some(false))
             }
         },
         Some(Magnitude::Digits { whole, fraction: None, exponent: None }) if exact != Some(false) => {
-            let n = IBig::from(natural(whole, radix)?);
+            let n = IBig::from(natural(heap, whole, radix)?);
             return integer(heap, if negative { -n } else { n });
         }
         Some(Magnitude::Digits { whole, fraction, exponent }) => {
             let (fraction, exponent) = (fraction.unwrap_or(""), exponent.unwrap_or("0"));
             if radix == 10 && exact != Some(true) {
-                return flonum(format!("0{whole}.{fraction}0e{exponent}").parse().unwrap_or(f64::NAN));
+                return flonum(heap, format!("0{whole}.{fraction}0e{exponent}").parse().unwrap_or(f64::NAN));
             }
             let scale = exponent.parse::<i32>().unwrap_or(i32::MAX) as isize - fraction.len() as isize;
             check_bits(scale.unsigned_abs().saturating_mul(3))?;
-            let digits = RBig::from(natural(&format!("{whole}{fraction}"), radix)?);
-            (digits * RBig::from(radix).pow(scale), exact == Some(true))
+            let digits = natural(heap, &format!("{whole}{fraction}"), radix)?;
+            super::check_gcd(digits.bit_len(), scale.min(0).unsigned_abs() * 3)?;
+            let scaled = |digits: &UBig, &(radix, scale): &(u32, isize)| RBig::from(radix).pow(scale) * digits;
+            (patiently(&heap.alarm, scale.unsigned_abs() * 3, &digits, &(radix, scale), scaled)?, exact == Some(true))
         }
     };
-    if exact { ratio(heap, if negative { -value } else { value }) } else { flonum(value.to_f64().value()) }
+    if exact { ratio(heap, if negative { -value } else { value }) } else { flonum(heap, value.to_f64().value()) }
 }
 
 /// The radix, the exactness, and the rest of the text.

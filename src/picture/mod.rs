@@ -10,6 +10,8 @@ pub mod pairs;
 mod route;
 mod svg;
 
+pub use svg::is_svg;
+
 use crate::print::Style;
 use crate::runtime::Runtime;
 use crate::value::Value;

@@ -19,6 +19,16 @@ pub struct Svg {
     extent: Position,
 }
 
+/// Whether the first element of a file, past any declarations and comments, is `svg`.
+pub fn is_svg(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let mut rest = text.trim_start_matches('\u{feff}').trim_start();
+    while rest.starts_with("<?") || rest.starts_with("<!") {
+        rest = rest.split_once(if rest.starts_with("<!--") { "-->" } else { ">" }).unwrap_or_default().1.trim_start();
+    }
+    rest.starts_with("<svg")
+}
+
 fn escape(text: &str) -> String {
     let escaped = |character| match character {
         '&' => "&amp;".to_owned(),

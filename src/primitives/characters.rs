@@ -13,18 +13,18 @@ pub const TABLE: &[Primitive] = &[
         let code = u32::try_from(count(a[0]).map_err(|fault| fault.operand(1))?).ok();
         code.and_then(char::from_u32).map(Value::from).ok_or_else(|| bad_range(a[0]).operand(1))
     }),
-    pure("char=?", 1..=MANY, |_, a| {
-        if let &[x, y] = a { truth(character(x)? == character(y)?) } else { ordered(a, character, char::eq) }
+    pure("char=?", 1..=MANY, |rt, a| {
+        if let &[x, y] = a { truth(character(x)? == character(y)?) } else { ordered(rt, a, character, char::eq) }
     }),
-    pure("char<?", 1..=MANY, |_, a| ordered(a, character, char::lt)),
-    pure("char>?", 1..=MANY, |_, a| ordered(a, character, char::gt)),
-    pure("char<=?", 1..=MANY, |_, a| ordered(a, character, char::le)),
-    pure("char>=?", 1..=MANY, |_, a| ordered(a, character, char::ge)),
-    pure("char-ci=?", 1..=MANY, |_, a| ordered(a, folded, char::eq)),
-    pure("char-ci<?", 1..=MANY, |_, a| ordered(a, folded, char::lt)),
-    pure("char-ci>?", 1..=MANY, |_, a| ordered(a, folded, char::gt)),
-    pure("char-ci<=?", 1..=MANY, |_, a| ordered(a, folded, char::le)),
-    pure("char-ci>=?", 1..=MANY, |_, a| ordered(a, folded, char::ge)),
+    pure("char<?", 1..=MANY, |rt, a| ordered(rt, a, character, char::lt)),
+    pure("char>?", 1..=MANY, |rt, a| ordered(rt, a, character, char::gt)),
+    pure("char<=?", 1..=MANY, |rt, a| ordered(rt, a, character, char::le)),
+    pure("char>=?", 1..=MANY, |rt, a| ordered(rt, a, character, char::ge)),
+    pure("char-ci=?", 1..=MANY, |rt, a| ordered(rt, a, folded, char::eq)),
+    pure("char-ci<?", 1..=MANY, |rt, a| ordered(rt, a, folded, char::lt)),
+    pure("char-ci>?", 1..=MANY, |rt, a| ordered(rt, a, folded, char::gt)),
+    pure("char-ci<=?", 1..=MANY, |rt, a| ordered(rt, a, folded, char::le)),
+    pure("char-ci>=?", 1..=MANY, |rt, a| ordered(rt, a, folded, char::ge)),
     pure("char-upcase", 1..=1, |_, a| Ok(recase(character(a[0])?, char::to_uppercase).into())),
     pure("char-downcase", 1..=1, |_, a| Ok(recase(character(a[0])?, char::to_lowercase).into())),
     pure("char-foldcase", 1..=1, |_, a| Ok(folded(a[0])?.into())),

@@ -6,26 +6,28 @@ use super::{DONE, Primitive, action, optional, pure, truth};
 use crate::dialect::Notation;
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::library::LOADABLE;
-use crate::port::{Port, Sink, input_of};
+use crate::port::{OutputFile, Port, Sink, input_of};
 use crate::runtime::Runtime;
 use crate::syntax::Source;
 use crate::syntax::source::{self, Unreadable};
 use crate::value::{Kind, Value};
+use std::cell::RefCell;
 use std::fs::OpenOptions;
-use std::io::BufWriter;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 pub const TABLE: &[Primitive] = &[
     action("open-input-file", 1..=1, |rt, a| {
         let path = path(rt, a[0])?;
         let bytes = source::read_bytes(&path).map_err(|why| refusal(rt, "open", &path, why))?;
-        let source =
-            Source::new(&path.display().to_string(), &source::unify_line_ends(source::decode_characters(&bytes)));
+        rt.heap.reserve(bytes.len(), 1)?;
+        let source = Source::new(&path.display().to_string(), &source::decode_characters(&bytes));
         Ok(rt.port(Port::reading(source, rt.dialect, &description(&path))))
     }),
     action("open-binary-input-file", 1..=1, |rt, a| {
         let path = path(rt, a[0])?;
         let bytes = source::read_bytes(&path).map_err(|why| refusal(rt, "open", &path, why))?;
+        rt.heap.reserve(bytes.len(), 1)?;
         Ok(binary_input(rt, &bytes))
     }),
     action("open-output-file", 1..=2, |rt, a| create(rt, a, false)),
@@ -114,9 +116,13 @@ fn pathname(runtime: &mut Runtime, path: &Path) -> Value {
 
 fn create(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result {
     let (path, appends) = (path(runtime, arguments[0])?, optional(arguments, 1).is_some_and(Value::is_true));
+    runtime.flush_files(false)?;
     let file = OpenOptions::new().write(true).create(true).append(appends).truncate(!appends).open(&path);
     let file = file.map_err(|why| refusal(runtime, "open", &path, why.into()))?;
-    Ok(runtime.port(Port { is_binary, ..Port::writing(Sink::File(BufWriter::new(file)), &description(&path)) }))
+    let file =
+        Rc::new(RefCell::new(OutputFile { name: absolute(&path).display().to_string(), file, buffer: Vec::new() }));
+    runtime.output_files.push(file.clone());
+    Ok(runtime.port(Port { is_binary, ..Port::writing(Sink::File(file), &description(&path)) }))
 }
 
 /// Like `open_program`, but a missing file is refused as MIT's `include` refuses it.

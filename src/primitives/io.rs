@@ -35,7 +35,7 @@ pub const TABLE: &[Primitive] = &[
     action("open-output-bytevector", 0..=0, |rt, _| {
         Ok(rt.port(Port { is_binary: true, ..Port::writing(Sink::Memory(Vec::new()), "") }))
     }),
-    action("get-output-string", 1..=1, |rt, a| Ok(rt.heap.string(&String::from_utf8_lossy(&written(a[0])?)))),
+    action("get-output-string", 1..=1, |rt, a| rt.heap.long_string(&String::from_utf8_lossy(&written(a[0])?))),
     action("get-output-bytevector", 1..=1, |rt, a| Ok(new_bytes(rt, &written(a[0])?))),
     pure("eof-object", 0..=0, |_, _| Ok(Value::EOF)),
     pure("eof-object?", 1..=1, |_, a| truth(a[0] == Value::EOF)),
@@ -79,6 +79,12 @@ pub const TABLE: &[Primitive] = &[
         rt.flush(port).and(DONE)
     }),
     action("%print-result", 1..=1, |rt, a| rt.print_result(a[0]).and(DONE)),
+    action("%notice", 1..=1, |rt, a| {
+        rt.console.notice(&text(a[0])?);
+        DONE
+    }),
+    action("%form-number", 0..=0, |rt, _| Ok(Value::count(rt.forms_read))),
+    action("%in-module?", 0..=0, |rt, _| truth(rt.dialect == crate::dialect::Dialect::RACKET)),
     action("%console", 0..=0, |rt, _| Ok(rt.console_port.get())),
     action("%written", 1..=1, |_, a| Ok(Value::count(state(a[0])?.written))),
 ];
@@ -130,7 +136,7 @@ fn written(port: Value) -> Result<Vec<u8>> {
 }
 
 fn close(runtime: &mut Runtime, port: Value, input: bool, output: bool) -> Result {
-    runtime.flush(port)?;
+    let flushed = runtime.flush(port);
     let mut state = state(port)?;
     if (!output && state.input.is_none()) || (!input && state.sink.is_none()) {
         return Err(wrong_type(port));
@@ -143,5 +149,5 @@ fn close(runtime: &mut Runtime, port: Value, input: bool, output: bool) -> Resul
             state.sink = Some(Sink::Memory(Vec::new()));
         }
     }
-    DONE
+    flushed.and(DONE)
 }

@@ -18,7 +18,7 @@ pub const TABLE: &[Primitive] = table![
      "cdaaar" "cdaadr" "cdadar" "cdaddr" "cddaar" "cddadr" "cdddar" "cddddr" "first"]
     pure("eq?", 2..=2, |_, a| truth(a[0] == a[1])),
     pure("eqv?", 2..=2, |_, a| truth(eqv(a[0], a[1]))),
-    pure("equal?", 2..=2, |_, a| truth(equal(a[0], a[1]))),
+    pure("equal?", 2..=2, |rt, a| truth(equal(&rt.heap.alarm, a[0], a[1])?)),
     pure("not", 1..=1, |_, a| truth(!a[0].is_true())),
     pure("boolean?", 1..=1, |_, a| truth(matches!(a[0], Value::TRUE | Value::FALSE))),
     pure("default-object?", 1..=1, |_, a| truth(a[0] == Value::DEFAULT)),
@@ -33,8 +33,7 @@ pub const TABLE: &[Primitive] = table![
     pure("list", 0..=MANY, |rt, a| Ok(rt.heap.list(a))),
     pure("cons*", 1..=MANY, |rt, a| Ok(rt.heap.list_onto(&a[..a.len() - 1], a[a.len() - 1]))),
     pure("make-list", 1..=2, |rt, a| {
-        rt.heap.reserve(count(a[0])?, 16)?;
-        Ok((0..count(a[0])?).fold(Value::NIL, |rest, _| rt.heap.cons(optional(a, 1).unwrap_or(Value::DEFAULT), rest)))
+        rt.heap.long_list(std::iter::repeat_n(optional(a, 1).unwrap_or(Value::DEFAULT), count(a[0])?))
     }),
     pure("%reserve-pairs", 1..=1, |rt, a| rt.heap.reserve(a[0].as_count().unwrap_or(usize::MAX), 16).and(DONE)),
     pure("length", 1..=1, |_, a| a[0].list_length().map(Value::count).ok_or_else(|| wrong_type(a[0]))),
@@ -51,12 +50,12 @@ pub const TABLE: &[Primitive] = table![
         let tail = list_tail(rt, a[0], a[1])?;
         tail.car().ok_or_else(|| wrong_type(tail).by("car").operand(1))
     }),
-    pure("memq", 2..=2, |_, a| member(a[0], a[1], |x, y| x == y)),
-    pure("memv", 2..=2, |_, a| member(a[0], a[1], eqv)),
-    pure("%member", 2..=2, |_, a| member(a[0], a[1], equal).map_err(|fault| fault.by("member"))),
-    pure("assq", 2..=2, |_, a| assoc(a[0], a[1], |x, y| x == y)),
-    pure("assv", 2..=2, |_, a| assoc(a[0], a[1], eqv)),
-    pure("%assoc", 2..=2, |_, a| assoc(a[0], a[1], equal).map_err(|fault| fault.by("assoc"))),
+    pure("memq", 2..=2, |_, a| member(a[0], a[1], |x, y| Ok(x == y))),
+    pure("memv", 2..=2, |_, a| member(a[0], a[1], |x, y| Ok(eqv(x, y)))),
+    pure("%member", 2..=2, |rt, a| member(a[0], a[1], alike(rt)).map_err(|fault| fault.by("member"))),
+    pure("assq", 2..=2, |_, a| assoc(a[0], a[1], |x, y| Ok(x == y))),
+    pure("assv", 2..=2, |_, a| assoc(a[0], a[1], |x, y| Ok(eqv(x, y)))),
+    pure("%assoc", 2..=2, |rt, a| assoc(a[0], a[1], alike(rt)).map_err(|fault| fault.by("assoc"))),
 ];
 
 /// The path for [`Value::follow`] that a name such as `caddr` spells.
@@ -121,18 +120,21 @@ fn list_tail(runtime: &mut Runtime, mut list: Value, steps: Value) -> Result {
     for step in 1..=count(steps).map_err(|fault| fault.by("drop"))? {
         list = list.cdr().ok_or_else(|| wrong_type(list).by("cdr").position(1))?;
         // A circular list can take any number of steps.
-        if step % (1 << 24) == 0 {
-            runtime.heap.alarm.check()?;
-        }
+        runtime.heap.alarm.check_at(step)?;
     }
     Ok(list)
 }
 
+/// `equal?`, for a search that may make very many comparisons.
+fn alike(runtime: &Runtime) -> impl Fn(Value, Value) -> Result<bool> {
+    |a, b| runtime.heap.alarm.check().and_then(|()| equal(&runtime.heap.alarm, a, b))
+}
+
 #[inline(always)]
-fn member(wanted: Value, list: Value, same: impl Fn(Value, Value) -> bool) -> Result {
+fn member(wanted: Value, list: Value, same: impl Fn(Value, Value) -> Result<bool>) -> Result {
     let mut items = list.items();
     while let (here, Some(item)) = (items.rest, items.next()) {
-        if same(wanted, item) {
+        if same(wanted, item)? {
             return Ok(here);
         }
     }
@@ -140,10 +142,10 @@ fn member(wanted: Value, list: Value, same: impl Fn(Value, Value) -> bool) -> Re
 }
 
 #[inline(always)]
-fn assoc(wanted: Value, list: Value, same: impl Fn(Value, Value) -> bool) -> Result {
+fn assoc(wanted: Value, list: Value, same: impl Fn(Value, Value) -> Result<bool>) -> Result {
     let mut items = list.items();
     while let (here, Some(entry)) = (items.rest, items.next()) {
-        if same(wanted, entry.car().ok_or_else(|| wrong_type(here))?) {
+        if same(wanted, entry.car().ok_or_else(|| wrong_type(here))?)? {
             return Ok(entry);
         }
     }

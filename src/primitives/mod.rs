@@ -4,6 +4,9 @@
 //! arguments as its entry allows. It checks them all before it changes anything, because the
 //! compiler may call it a second time to report a failure. Where MIT's message names some inner
 //! procedure of its own, so does ours.
+//!
+//! One whose result can outgrow its arguments asks the heap first, and one whose time can outgrow a
+//! pass over the heap checks the alarm.
 
 pub mod absent;
 mod characters;
@@ -142,7 +145,18 @@ fn list(value: Value) -> Result<Vec<Value>> {
 }
 
 /// Whether `holds` for each argument and the next, after `convert`.
-fn ordered<T>(arguments: &[Value], convert: impl Fn(Value) -> Result<T>, holds: fn(&T, &T) -> bool) -> Result {
-    let items = arguments.iter().map(|&argument| convert(argument)).collect::<Result<Vec<T>>>()?;
-    truth(items.windows(2).all(|pair| holds(&pair[0], &pair[1])))
+fn ordered<T>(
+    rt: &Runtime,
+    arguments: &[Value],
+    convert: impl Fn(Value) -> Result<T>,
+    holds: fn(&T, &T) -> bool,
+) -> Result {
+    let (mut previous, mut all_hold) = (convert(arguments[0])?, true);
+    for &argument in &arguments[1..] {
+        rt.heap.alarm.check()?;
+        let next = convert(argument)?;
+        all_hold = all_hold && holds(&previous, &next);
+        previous = next;
+    }
+    truth(all_hold)
 }

@@ -36,13 +36,13 @@ pub const TABLE: &[Primitive] = &[
     pure("negative?", 1..=1, |_, a| sign_is(a[0], Ordering::Less, "integer-negative?")),
     pure("odd?", 1..=1, |_, a| truth(integer::is_odd(a[0])?)),
     pure("even?", 1..=1, |_, a| truth(!integer::is_odd(a[0])?)),
-    pure("=", 0..=MANY, |_, a| chain(a, "a complex number", equals)),
-    pure("<", 0..=MANY, |_, a| chain(a, "a real number", |x, y| Ok(compare(x, y)? == Some(Ordering::Less)))),
-    pure(">", 0..=MANY, |_, a| {
-        chain(a, "a real number", |x, y| Ok(compare(y, x).map_err(|fault| fault.by("<"))? == Some(Ordering::Less)))
+    pure("=", 0..=MANY, |rt, a| chain(rt, a, "a complex number", equals)),
+    pure("<", 0..=MANY, |rt, a| chain(rt, a, "a real number", |x, y| Ok(compare(x, y)? == Some(Ordering::Less)))),
+    pure(">", 0..=MANY, |rt, a| {
+        chain(rt, a, "a real number", |x, y| Ok(compare(y, x).map_err(|fault| fault.by("<"))? == Some(Ordering::Less)))
     }),
-    pure("<=", 0..=MANY, |_, a| chain(a, "a real number", |x, y| at_least(y, x))),
-    pure(">=", 0..=MANY, |_, a| chain(a, "a real number", at_least)),
+    pure("<=", 0..=MANY, |rt, a| chain(rt, a, "a real number", |x, y| at_least(y, x))),
+    pure(">=", 0..=MANY, |rt, a| chain(rt, a, "a real number", at_least)),
     pure("max", 1..=MANY, |rt, a| {
         fold(rt, a, ZERO, |heap, x, y| extreme(heap, x, y, Ordering::Less)).map_err(|fault| fault.replaceable(false))
     }),
@@ -107,7 +107,8 @@ pub const TABLE: &[Primitive] = &[
     pure("bitwise-xor", 0..=MANY, |rt, a| bitwise(rt, a, IBig::ZERO, |x, y| x ^ y)),
     pure("arithmetic-shift", 2..=2, shift),
     pure("number->string", 1..=2, |rt, a| {
-        Ok(rt.heap.string(&number::format::format(any_number(a[0])?, radix(a)?, rt.dialect.notation)))
+        let digits = number::format::format(&rt.heap.alarm, any_number(a[0])?, radix(a)?, rt.dialect.notation)?;
+        rt.heap.long_string(&digits)
     }),
     pure("string->number", 1..=2, |rt, a| {
         let digits = text(a[0]).map_err(|fault| fault.by("string-length"))?;
@@ -152,11 +153,12 @@ fn with_operands<T>(count: usize, result: Result<T>) -> Result<T> {
     result.map_err(|fault| if count > 2 { fault.replaceable(false) } else { fault })
 }
 
-fn chain(arguments: &[Value], expected: &'static str, holds: fn(Value, Value) -> Result<bool>) -> Result {
+fn chain(rt: &Runtime, arguments: &[Value], expected: &'static str, holds: fn(Value, Value) -> Result<bool>) -> Result {
     if let &[only] = arguments {
         level(only).ok_or_else(|| is_not(only, expected))?;
     }
     for pair in arguments.windows(2) {
+        rt.heap.alarm.check()?;
         if !with_operands(arguments.len(), holds(pair[0], pair[1]))? {
             return Ok(Value::FALSE);
         }
@@ -174,10 +176,8 @@ fn fold(
     match *arguments {
         [] => Ok(identity),
         [only] => level(only).map(|_| only).ok_or_else(|| is_not(only, "a number")),
-        [first, ref rest @ ..] => with_operands(
-            arguments.len(),
-            rest.iter().try_fold(first, |so_far, &next| operation(&mut runtime.heap, so_far, next)),
-        ),
+        [a, b] => operation(&mut runtime.heap, a, b),
+        [first, ref rest @ ..] => with_operands(arguments.len(), runtime.heap.fold_numbers(first, rest, operation)),
     }
 }
 
@@ -254,13 +254,14 @@ fn term(runtime: &mut Runtime, value: Value, choose: fn((IBig, UBig)) -> IBig) -
 
 fn exact_integer_sqrt(runtime: &mut Runtime, arguments: &[Value]) -> Result {
     let n = as_integer(arguments[0]).and_then(|n| n.as_ubig().cloned()).ok_or_else(|| wrong_type(arguments[0]))?;
-    let (root, rest) = n.sqrt_rem();
+    let (root, rest) = number::patiently(&runtime.heap.alarm, n.bit_len(), &n, &(), |n, ()| n.sqrt_rem())?;
     let both = [number::integer(&mut runtime.heap, root.into())?, number::integer(&mut runtime.heap, rest.into())?];
     Ok(runtime.heap.values(&both))
 }
 
 fn bitwise(runtime: &mut Runtime, arguments: &[Value], mut bits: IBig, operation: fn(IBig, &IBig) -> IBig) -> Result {
     for &argument in arguments {
+        runtime.heap.alarm.check()?;
         bits = operation(bits, &*as_integer(argument).ok_or_else(|| wrong_type(argument))?);
     }
     number::integer(&mut runtime.heap, bits)

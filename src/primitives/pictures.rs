@@ -7,6 +7,7 @@ use crate::fault::{Problem, Result};
 use crate::number::as_f64;
 use crate::picture::{self, Medium, huffman, lines, pairs};
 use crate::runtime::Runtime;
+use crate::syntax::source::read_bytes;
 use crate::value::{Kind, Value};
 
 /// No picture can be drawn in less, whatever the window says.
@@ -41,7 +42,14 @@ fn show(runtime: &mut Runtime, arguments: &[Value], draw: fn(&mut Runtime, Value
     };
     let path = path(runtime, name).map_err(|_| crate::fault::is_not(name, "a file name"))?;
     let svg = draw(runtime, arguments[0], Medium::Svg)?;
-    std::fs::write(&path, svg).map_err(|why| refusal(runtime, "open", &path, why.into())).and(DONE)
+    if path.is_file()
+        && !read_bytes(&path)
+            .is_ok_and(|old| picture::is_svg(&old) || (old.is_empty() && path.extension() == Some("svg".as_ref())))
+    {
+        let why = "it exists and is not an SVG picture; choose another name, such as picture.svg";
+        return Err(Problem::File("replace", why.to_owned()).with(&[name]));
+    }
+    std::fs::write(&path, svg).map_err(|why| refusal(runtime, "write", &path, why.into())).and(DONE)
 }
 
 /// From a list of vectors of four coordinates.

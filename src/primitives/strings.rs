@@ -29,9 +29,7 @@ pub const TABLE: &[Primitive] = &[
     mutator("string-copy!", 3..=5, |_, a| copy_into(string(a[0])?, string(a[2])?, a, Cell::set).map(Value::count)),
     mutator("string-fill!", 2..=4, |_, a| fill(string(a[0])?, character(a[1])?, a, Cell::set)),
     pure("string-append", 0..=MANY, append),
-    pure("string->list", 1..=3, |rt, a| {
-        Ok(part(a)?.iter().rfold(Value::NIL, |rest, character| rt.heap.cons(character.get().into(), rest)))
-    }),
+    pure("string->list", 1..=3, |rt, a| rt.heap.long_list(part(a)?.iter().rev().map(|item| item.get().into()))),
     pure("list->string", 1..=1, |rt, a| {
         let characters = list(a[0])
             .map_err(|fault| fault.by("length"))?
@@ -40,19 +38,19 @@ pub const TABLE: &[Primitive] = &[
             .collect::<Result<Vec<char>>>()?;
         Ok(rt.heap.string_with(characters.len(), |index| characters[index]))
     }),
-    pure("string=?", 1..=MANY, |_, a| ordered(a, comparable, PartialEq::eq)),
-    pure("string<?", 1..=MANY, |_, a| ordered(a, comparable, PartialOrd::lt)),
-    pure("string>?", 1..=MANY, |_, a| ordered(a, comparable, PartialOrd::gt)),
-    pure("string<=?", 1..=MANY, |_, a| ordered(a, comparable, PartialOrd::le)),
-    pure("string>=?", 1..=MANY, |_, a| ordered(a, comparable, PartialOrd::ge)),
-    pure("string-ci=?", 1..=MANY, |_, a| ordered(a, folded, PartialEq::eq)),
-    pure("string-ci<?", 1..=MANY, |_, a| ordered(a, folded, PartialOrd::lt)),
-    pure("string-ci>?", 1..=MANY, |_, a| ordered(a, folded, PartialOrd::gt)),
-    pure("string-ci<=?", 1..=MANY, |_, a| ordered(a, folded, PartialOrd::le)),
-    pure("string-ci>=?", 1..=MANY, |_, a| ordered(a, folded, PartialOrd::ge)),
-    pure("string-upcase", 1..=1, |rt, a| Ok(rt.heap.string(&measured(a[0])?.to_uppercase()))),
-    pure("string-downcase", 1..=1, |rt, a| Ok(rt.heap.string(&measured(a[0])?.to_lowercase()))),
-    pure("string-foldcase", 1..=1, |rt, a| Ok(rt.heap.string(&folded(a[0])?))),
+    pure("string=?", 1..=MANY, |rt, a| ordered(rt, a, comparable, PartialEq::eq)),
+    pure("string<?", 1..=MANY, |rt, a| ordered(rt, a, comparable, PartialOrd::lt)),
+    pure("string>?", 1..=MANY, |rt, a| ordered(rt, a, comparable, PartialOrd::gt)),
+    pure("string<=?", 1..=MANY, |rt, a| ordered(rt, a, comparable, PartialOrd::le)),
+    pure("string>=?", 1..=MANY, |rt, a| ordered(rt, a, comparable, PartialOrd::ge)),
+    pure("string-ci=?", 1..=MANY, |rt, a| ordered(rt, a, folded, PartialEq::eq)),
+    pure("string-ci<?", 1..=MANY, |rt, a| ordered(rt, a, folded, PartialOrd::lt)),
+    pure("string-ci>?", 1..=MANY, |rt, a| ordered(rt, a, folded, PartialOrd::gt)),
+    pure("string-ci<=?", 1..=MANY, |rt, a| ordered(rt, a, folded, PartialOrd::le)),
+    pure("string-ci>=?", 1..=MANY, |rt, a| ordered(rt, a, folded, PartialOrd::ge)),
+    pure("string-upcase", 1..=1, |rt, a| rt.heap.long_string(&measured(a[0])?.to_uppercase())),
+    pure("string-downcase", 1..=1, |rt, a| rt.heap.long_string(&measured(a[0])?.to_lowercase())),
+    pure("string-foldcase", 1..=1, |rt, a| rt.heap.long_string(&folded(a[0])?)),
     pure("string-search-forward", 2..=3, |_, a| {
         let (pattern, within) = (text(a[0])?, text(a[1])?);
         let start = range(a, 2, string(a[1])?.len())?.start;
@@ -63,8 +61,8 @@ pub const TABLE: &[Primitive] = &[
     pure("symbol->string", 1..=1, |rt, a| Ok(rt.heap.string(rt.symbols.name(symbol(a[0])?)))),
     pure("string->symbol", 1..=1, |rt, a| Ok(intern(rt, &measured(a[0])?))),
     pure("symbol-append", 0..=MANY, |rt, a| displayed(rt, a).map(|name| intern(rt, &name))),
-    pure("symbol<?", 1..=MANY, |rt, a| ordered(a, |value| Ok(rt.symbols.name(symbol(value)?)), PartialOrd::lt)),
-    pure("symbol=?", 1..=MANY, |_, a| ordered(a, symbol, PartialEq::eq)),
+    pure("symbol<?", 1..=MANY, |rt, a| ordered(rt, a, |value| Ok(rt.symbols.name(symbol(value)?)), PartialOrd::lt)),
+    pure("symbol=?", 1..=MANY, |rt, a| ordered(rt, a, symbol, PartialEq::eq)),
     action("string->uninterned-symbol", 1..=1, |rt, a| Ok(uninterned(rt, &text(a[0])?))),
     action("generate-uninterned-symbol", 0..=1, |rt, _| {
         rt.generated_symbols += 1;
@@ -127,6 +125,7 @@ fn displayed(runtime: &mut Runtime, values: &[Value]) -> Result<String> {
             Some(symbol) => joined += runtime.symbols.name(symbol),
             None => joined += &runtime.print(value, Style::DISPLAY)?,
         }
+        runtime.heap.alarm.check()?;
         runtime.heap.reserve(joined.len(), 4)?;
     }
     Ok(joined)

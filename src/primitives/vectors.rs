@@ -26,7 +26,7 @@ pub const TABLE: &[Primitive] = &[
     }),
     pure("vector->list", 1..=3, |rt, a| {
         let items = vector(a[0]).map_err(|fault| fault.by("vector-length").position(1))?;
-        Ok(items[range(a, 1, items.len())?].iter().rfold(Value::NIL, |rest, item| rt.heap.cons(item.get(), rest)))
+        rt.heap.long_list(items[range(a, 1, items.len())?].iter().rev().map(Cell::get))
     }),
     pure("list->vector", 1..=1, |rt, a| {
         Ok(rt.heap.object(Kind::Vector, &list(a[0]).map_err(|fault| fault.operand(1))?))
@@ -57,7 +57,7 @@ pub const TABLE: &[Primitive] = &[
     pure("bytevector-copy", 1..=3, |rt, a| Ok(new_bytes(rt, &some_bytes(a[0], a, 1)?))),
     mutator("bytevector-copy!", 3..=5, |_, a| copy_into(bytes(a[0])?, bytes(a[2])?, a, Cell::set).and(DONE)),
     pure("utf8->string", 1..=3, |rt, a| {
-        Ok(rt.heap.string(&String::from_utf8(some_bytes(a[0], a, 1)?).map_err(|_| bad_range(a[0]))?))
+        rt.heap.long_string(&String::from_utf8(some_bytes(a[0], a, 1)?).map_err(|_| bad_range(a[0]))?)
     }),
     pure("string->utf8", 1..=3, |rt, a| {
         let characters: Vec<char> = text(a[0])?.chars().collect();

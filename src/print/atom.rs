@@ -63,18 +63,17 @@ fn character_name(character: char, notation: Notation) -> String {
 }
 
 impl Runtime {
-    pub(super) fn print_atom(&mut self, out: &mut String, value: Value, quoted: bool) {
+    /// Prints anything but a number or a bytevector. Of a string, it prints no more than `most` characters.
+    pub(super) fn print_atom(&mut self, out: &mut String, value: Value, quoted: bool, most: usize) {
         let notation = self.dialect.notation;
-        if number::is_number(value) {
-            *out += &number::format::format(value, 10, notation);
-        } else if let Some(symbol) = value.as_symbol() {
+        if let Some(symbol) = value.as_symbol() {
             self.print_symbol(out, symbol, quoted || notation == Notation::Mit);
-        } else if let Some(characters) = value.as_string().map(|text| text.iter().map(|character| character.get())) {
+        } else if let Some(characters) =
+            value.as_string().map(|text| text.iter().take(most).map(|character| character.get()))
+        {
             if quoted { quote(out, characters, '"', notation) } else { out.extend(characters) }
         } else if let Some(character) = value.as_char() {
             if quoted { *out += &format!("#\\{}", character_name(character, notation)) } else { out.push(character) }
-        } else if let Some(bytes) = value.as_bytes() {
-            *out += &format!("#u8({})", bytes.iter().map(|byte| byte.get().to_string()).collect::<Vec<_>>().join(" "));
         } else if let Some(name) = constant_name(value, notation) {
             *out += name;
         } else {

@@ -11,6 +11,12 @@ const WIDTH: usize = 78;
 /// Anything deeper is written on one line, which bounds the recursion.
 const MOST_DEPTH: usize = 40;
 
+/// How many more elements may be laid out, and how much text there is so far.
+struct Budget {
+    elements: usize,
+    bytes: usize,
+}
+
 enum Node {
     Text(String),
     /// The elements, and the width of the whole on one line.
@@ -42,12 +48,15 @@ fn all_fit(nodes: &[Node], column: usize, closers: usize) -> bool {
     nodes.iter().enumerate().all(|(index, node)| node.fits(column, if index + 1 == nodes.len() { closers } else { 0 }))
 }
 
-fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut usize) -> Result<Node> {
+fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut Budget) -> Result<Node> {
     let mut items = value.items();
-    let elements: Vec<Value> = items.by_ref().collect();
-    *budget = budget.saturating_sub(elements.len());
-    if elements.is_empty() || items.rest.is_pair() || depth == MOST_DEPTH || *budget == 0 {
-        return runtime.print(value, Style::WRITE).map(Node::Text);
+    let elements: Vec<Value> = items.by_ref().take(budget.elements).collect();
+    budget.elements -= elements.len();
+    if elements.is_empty() || items.rest.is_pair() || depth == MOST_DEPTH || budget.elements == 0 {
+        let text = runtime.print(value, Style::WRITE)?;
+        budget.bytes += text.len();
+        runtime.heap.alarm.check()?;
+        return runtime.heap.reserve(budget.bytes, 4).map(|()| Node::Text(text));
     }
     if let [head, quoted] = elements[..]
         && head == runtime.symbol("quote")
@@ -106,6 +115,6 @@ fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
 
 pub fn pretty(runtime: &mut Runtime, value: Value) -> Result<String> {
     let mut text = String::new();
-    lay_out(&mut text, &build(runtime, value, 0, &mut 100_000)?, 0, 0);
+    lay_out(&mut text, &build(runtime, value, 0, &mut Budget { elements: 100_000, bytes: 0 })?, 0, 0);
     Ok(text)
 }

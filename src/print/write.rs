@@ -3,13 +3,16 @@
 
 use crate::dialect::Notation;
 use crate::fault::Result;
+use crate::number;
 use crate::primitives::promises;
 use crate::runtime::Runtime;
-use crate::value::{Kind, Value};
+use crate::value::{Alarm, Kind, Value};
 use rustc_hash::FxHashMap;
 
 /// Data with no more parts than this are seen to have no cycle without a table.
 const SMALL: usize = 2000;
+/// After so many bytes, the printer looks at the alarm and the heap limit.
+const CHECKING_INTERVAL: usize = 1 << 16;
 /// How many elements MIT shows of a list inside a promise.
 const PROMISE_BREADTH: usize = 5;
 
@@ -54,6 +57,7 @@ enum Task {
     ListRest(Value, usize, usize),
     StreamRest(Value, usize, usize),
     VectorRest(Value, usize, usize),
+    BytesRest(Value, usize),
     Text(&'static str),
     Breadth(usize),
 }
@@ -82,15 +86,19 @@ fn is_small(value: Value) -> bool {
 }
 
 /// The parts that need a label. MIT numbers them as it prints them, and Racket as it meets them a second time.
-fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value, Label> {
+fn labelled(alarm: &Alarm, value: Value, style: Style, notation: Notation) -> Result<FxHashMap<Value, Label>> {
+    let labels = style.labels;
     let (mut cyclic, mut shared) = (FxHashMap::default(), FxHashMap::default());
     if labels == Labels::Cycles && is_small(value) {
-        return cyclic;
+        return Ok(cyclic);
     }
     // Whether each part that has been met is still being walked.
     let mut is_open: FxHashMap<Value, bool> = FxHashMap::from_iter([(value, true)]);
     let mut path = vec![(value, 0)];
-    while let Some((whole, index)) = path.pop() {
+    // A text that is cut short ends anyway, so there the search may stop early.
+    for step in 0..style.length.saturating_mul(1000) {
+        let Some((whole, index)) = path.pop() else { break };
+        alarm.check_at(step)?;
         let Some(next) = part(whole, index) else {
             is_open.insert(whole, false);
             continue;
@@ -112,7 +120,7 @@ fn labelled(value: Value, labels: Labels, notation: Notation) -> FxHashMap<Value
     if labels == Labels::Shared || (notation == Notation::Racket && !cyclic.is_empty()) {
         cyclic.extend(shared);
     }
-    cyclic
+    Ok(cyclic)
 }
 
 struct Printer<'r> {
@@ -131,7 +139,7 @@ impl Runtime {
             style.breadth =
                 style.breadth.min(self.limit("*unparser-list-breadth-limit*", "param:printer-list-breadth-limit"));
             style.depth = style.depth.min(self.limit("*unparser-list-depth-limit*", "param:printer-list-depth-limit"));
-            labelled(value, style.labels, self.dialect.notation)
+            labelled(&self.heap.alarm, value, style, self.dialect.notation)?
         } else {
             FxHashMap::default()
         };
@@ -143,16 +151,16 @@ impl Runtime {
             labels,
             next_label: 0,
         };
-        let mut steps: usize = 0;
+        let mut unchecked = CHECKING_INTERVAL;
         while let Some(task) = printer.tasks.pop() {
-            printer.perform(task);
-            steps += 1;
+            printer.perform(task)?;
             if printer.text.len() > style.length {
                 printer.text.truncate(printer.text.floor_char_boundary(style.length));
                 return Ok(printer.text + "...");
-            } else if steps.is_multiple_of(1 << 16) {
+            } else if printer.text.len() > unchecked {
                 printer.runtime.heap.alarm.check()?;
-                printer.runtime.heap.reserve(printer.text.len(), 4)?;
+                printer.runtime.heap.reserve(printer.text.len(), 1)?;
+                unchecked = printer.text.len() + CHECKING_INTERVAL;
             }
         }
         Ok(printer.text)
@@ -175,10 +183,25 @@ impl Runtime {
 }
 
 impl Printer<'_> {
-    fn perform(&mut self, task: Task) {
+    fn perform(&mut self, task: Task) -> Result<()> {
         match task {
             Task::Text(text) => self.text += text,
             Task::Breadth(breadth) => self.style.breadth = breadth,
+            Task::Value(value, _) if number::is_number(value) => {
+                self.text +=
+                    &number::format::format(&self.runtime.heap.alarm, value, 10, self.runtime.dialect.notation)?
+            }
+            Task::Value(value, _) if value.is(Kind::Bytes) => {
+                self.text += "#u8(";
+                self.tasks.push(Task::BytesRest(value, 0));
+            }
+            Task::BytesRest(bytes, index) => match bytes.as_bytes().and_then(|bytes| bytes.get(index)) {
+                None => self.text += ")",
+                Some(byte) => {
+                    self.text += &format!("{}{}", if index == 0 { "" } else { " " }, byte.get());
+                    self.tasks.push(Task::BytesRest(bytes, index + 1));
+                }
+            },
             Task::Value(value, depth) => self.value(value, depth),
             Task::ListRest(Value::NIL, ..) => self.text += ")",
             Task::ListRest(rest, count, depth) => self.rest(rest.as_pair(), rest, (count, depth), Task::ListRest, ")"),
@@ -205,6 +228,7 @@ impl Printer<'_> {
                 }
             },
         }
+        Ok(())
     }
 
     /// Goes on with the `next` element of a list or stream, or ends it with a dot and the `rest`.
@@ -255,17 +279,17 @@ impl Printer<'_> {
             ]);
         } else if let Some((kind, label)) = labelled_record(value).filter(|_| is_mit) {
             self.text += "#[";
-            self.runtime.print_atom(&mut self.text, kind, true);
+            self.runtime.print_atom(&mut self.text, kind, true, usize::MAX);
             self.text += &format!(" {}", self.runtime.object_number(value));
             self.tasks.push(Task::Text("]"));
             if label.as_string().is_some() {
                 self.text += " ";
-                self.runtime.print_atom(&mut self.text, label, true);
+                self.runtime.print_atom(&mut self.text, label, true, usize::MAX);
             } else if label.is_true() {
                 self.tasks.extend([Task::Value(label, depth), Task::Text(" ")]);
             }
         } else {
-            self.runtime.print_atom(&mut self.text, value, self.style.quoted);
+            self.runtime.print_atom(&mut self.text, value, self.style.quoted, self.style.length.saturating_add(1));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The special forms that bind or assign: `lambda`, `set!`, the `let` family and `do`.
 
-use super::body::{self, Item, body};
+use super::body::{self, body};
 use super::core::{Expr, Form, Lambda, Statement, Variable};
 use super::expander::{Denotation, Expander, Syntax};
 use super::scope::{Local, is_identifier, symbol_of};
@@ -45,9 +45,9 @@ impl Procedure<'_> {
         let heap = &mut expander.runtime.heap;
         let written = self.forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
         let written = heap.cons(self.parameters, written);
-        let source = (!expander.origin.is_library()).then(|| heap.root(written));
-        let lambda =
-            Lambda { name: self.name, parameters, required, has_rest, body, source, origin: expander.origin.clone() };
+        let source = (!expander.origin.is_library()).then(|| expander.pool.add(heap, written));
+        let (origin, pool) = (expander.origin.clone(), expander.pool.clone());
+        let lambda = Lambda { name: self.name, parameters, required, has_rest, body, source, pool, origin };
         Ok(Form::Lambda(Rc::new(lambda)).at(self.form.span))
     }
 
@@ -78,8 +78,8 @@ fn declare_all(
 
 /// A procedure that the expander makes up.
 pub fn generated(expander: &Expander<'_>, parameters: Vec<Rc<Variable>>, body: Expr) -> Rc<Lambda> {
-    let (required, origin) = (parameters.len(), expander.origin.clone());
-    Rc::new(Lambda { name: None, parameters, required, has_rest: false, body, source: None, origin })
+    let (required, pool, origin) = (parameters.len(), expander.pool.clone(), expander.origin.clone());
+    Rc::new(Lambda { name: None, parameters, required, has_rest: false, body, source: None, pool, origin })
 }
 
 pub fn lambda(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -107,12 +107,6 @@ fn initial(expander: &mut Expander<'_>, value: Option<Syntax>, span: Span) -> Re
     value.map_or(Ok(Form::Immediate(Value::UNASSIGNED).at(span)), |value| expander.expression(value))
 }
 
-/// A variable with its value. If that is no value, reading the variable needs a check.
-pub fn bound(variable: Rc<Variable>, value: Expr) -> (Rc<Variable>, Expr) {
-    variable.checked.update(|checked| checked || matches!(value.form, Form::Immediate(Value::UNASSIGNED)));
-    (variable, value)
-}
-
 pub fn assignment(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     let target = match *operands {
         [] => return Err(expander.ill_formed(form)),
@@ -125,11 +119,7 @@ pub fn assignment(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]
 
 pub fn assign(expander: &mut Expander<'_>, target: Syntax, value: Expr, form: Syntax) -> Result<Expr> {
     let assignment = match expander.denotation(target.value) {
-        Some(Denotation::Variable(variable)) => {
-            variable.assigned.set(true);
-            let (variable, value) = bound(variable, value);
-            Form::SetLocal(variable, Box::new(value)).at(form.span)
-        }
+        Some(Denotation::Variable(variable)) => Form::SetLocal(variable, Box::new(value)).at(form.span),
         Some(Denotation::Global(global)) => Form::SetGlobal(global, Box::new(value)).at(target.span),
         _ => return Err(expander.error(NOT_ASSIGNABLE, target)),
     };
@@ -167,13 +157,6 @@ fn initials(expander: &mut Expander<'_>, clauses: &[Clause], span: Span) -> Resu
     clauses.iter().map(|clause| initial(expander, clause.value, span)).collect()
 }
 
-fn in_evaluation_order<T>(expander: &Expander<'_>, mut items: Vec<T>) -> Vec<T> {
-    if expander.dialect().right_to_left {
-        items.reverse();
-    }
-    items
-}
-
 pub fn parallel_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
     if let Some((name, operands)) = operands.split_first().filter(|(name, _)| is_identifier(name.value)) {
         return named_let(expander, form, name.value, operands);
@@ -182,9 +165,7 @@ pub fn parallel_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Synta
     let values = initials(expander, &clauses, form.span)?;
     expander.scoped(|expander| {
         let variables = declare_all(expander, clauses.iter().map(|clause| clause.name), form)?;
-        let bindings = variables.into_iter().zip(values).map(|(variable, value)| bound(variable, value)).collect();
-        let bind = Statement::Bind(in_evaluation_order(expander, bindings));
-        Ok(Expr::block(vec![bind], body(expander, forms, form.span)?, form.span))
+        Ok(Expr::binding(variables.into_iter().zip(values).collect(), body(expander, forms, form.span)?, form.span))
     })
 }
 
@@ -194,26 +175,15 @@ fn named_let(expander: &mut Expander<'_>, form: Syntax, name: Value, operands: &
     let parameters = clauses.iter().rfold(Value::NIL, |rest, clause| expander.runtime.heap.cons(clause.name, rest));
     expander.scoped(|expander| {
         let variable = declare_all(expander, [name], form)?.remove(0);
-        let procedure = Procedure { name: Some(variable.name), parameters, forms, form };
-        let procedure = body::item(expander, 0, Some(variable.clone()), |expander| procedure.expand(expander))?;
-        Ok(start_loop(expander, variable, procedure, values, form.span))
+        let procedure = Procedure { name: Some(variable.name), parameters, forms, form }.expand(expander)?;
+        Ok(Expr::binding(Vec::new(), start_loop(expander, variable, procedure, values), form.span))
     })
 }
 
-fn start_loop(
-    expander: &mut Expander<'_>,
-    variable: Rc<Variable>,
-    procedure: Item,
-    values: Vec<Expr>,
-    span: Span,
-) -> Expr {
-    if let Form::Lambda(lambda) = &procedure.value.form {
-        for (parameter, value) in lambda.parameters.iter().zip(&values) {
-            parameter.checked.update(|checked| checked || matches!(value.form, Form::Immediate(Value::UNASSIGNED)));
-        }
-    }
-    let value = expander.call(Expr::local(&variable, span), values, span);
-    body::arrange(vec![procedure, Item { variable: None, value, uses: vec![variable] }], span)
+fn start_loop(expander: &mut Expander<'_>, variable: Rc<Variable>, procedure: Expr, values: Vec<Expr>) -> Expr {
+    let span = procedure.span;
+    let call = expander.call(Expr::local(&variable, span), values, span);
+    Expr::block(vec![Statement::Define(variable, procedure)], call, span)
 }
 
 pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -235,8 +205,7 @@ pub fn iteration(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax])
         })?;
         Ok(generated(expander, parameters, body))
     })?;
-    let procedure = Item { variable: Some(variable.clone()), value: Form::Lambda(lambda).at(span), uses: Vec::new() };
-    Ok(start_loop(expander, variable, procedure, values, span))
+    Ok(start_loop(expander, variable, Form::Lambda(lambda).at(span), values))
 }
 
 pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -250,56 +219,48 @@ pub fn sequential_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syn
                 Ok,
             )?;
             expander.scopes.enter();
-            statements.push(Statement::Bind(vec![bound(declare_all(expander, [clause.name], form)?.remove(0), value)]));
+            statements.push(Statement::Let(vec![(declare_all(expander, [clause.name], form)?.remove(0), value)]));
         }
         Ok(Expr::block(statements, body(expander, forms, form.span)?, form.span))
     })
 }
 
-/// The bindings of a `letrec` or `letrec*`, and then its body, as the items of one body.
-fn recursive_items(
+/// `letrec*`, if `in_sequence`; or else `letrec`, which computes all values before any variable gets its own.
+pub fn recursive_let(
     expander: &mut Expander<'_>,
     form: Syntax,
     operands: &[Syntax],
     in_sequence: bool,
-) -> Result<(Vec<Item>, Item)> {
+) -> Result<Expr> {
     let (clauses, forms) = clauses(expander, form, operands, 2)?;
     expander.scoped(|expander| {
-        let (depth, mut variables, mut items) = (expander.scopes.depth(), Vec::new(), Vec::new());
+        let (mut variables, mut statements, mut computed) = (Vec::new(), Vec::new(), Vec::new());
         for (position, clause) in clauses.iter().enumerate() {
-            expander.scopes.open[depth - 1].position = if in_sequence { position } else { 0 };
+            expander.scopes.move_to(if in_sequence { position } else { 0 });
             variables.extend(declare_all(expander, [clause.name], form)?);
         }
         for (position, (clause, variable)) in clauses.iter().zip(variables).enumerate() {
-            let name = variable.name;
-            items.push(body::item(expander, position, Some(variable), |expander| {
-                Ok(body::named(initial(expander, clause.value, form.span)?, name))
-            })?);
+            expander.scopes.move_to(position);
+            let value = body::named(initial(expander, clause.value, form.span)?, variable.name);
+            // Making a procedure computes nothing.
+            if in_sequence || matches!(value.form, Form::Lambda(_)) || value.is_unassigned() {
+                statements.push(Statement::Define(variable, value));
+            } else {
+                computed.push((variable, expander.temporary(), value));
+            }
         }
-        Ok((items, body::item(expander, clauses.len(), None, |expander| body(expander, forms, form.span))?))
+        if expander.dialect().right_to_left {
+            computed.reverse();
+        }
+        let mut handovers = Vec::new();
+        for (variable, temporary, value) in computed {
+            handovers.push(Statement::Define(variable, Expr::local(&temporary, value.span)));
+            statements.push(Statement::Define(temporary, value));
+        }
+        statements.append(&mut handovers);
+        expander.scopes.move_to(clauses.len());
+        Ok(Expr::binding(Vec::new(), Expr::block(statements, body(expander, forms, form.span)?, form.span), form.span))
     })
-}
-
-pub fn sequential_recursive_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    let (mut items, result) = recursive_items(expander, form, operands, true)?;
-    items.push(result);
-    Ok(body::arrange(items, form.span))
-}
-
-/// All values are computed before any variable gets its own. Making a procedure computes nothing.
-pub fn recursive_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    let (bindings, result) = recursive_items(expander, form, operands, false)?;
-    let is_simple = |item: &Item| matches!(item.value.form, Form::Lambda(_) | Form::Immediate(Value::UNASSIGNED));
-    let (mut items, computed): (Vec<Item>, Vec<Item>) = bindings.into_iter().partition(is_simple);
-    let mut assignments = Vec::new();
-    for mut item in in_evaluation_order(expander, computed) {
-        let temporary = expander.temporary();
-        let value = Expr::local(&temporary, item.value.span);
-        assignments.push(Item { variable: item.variable.replace(temporary), value, uses: Vec::new() });
-        items.push(item);
-    }
-    items.extend(assignments.into_iter().chain([result]));
-    Ok(body::arrange(items, form.span))
 }
 
 pub fn syntax_let(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax], recursive: bool) -> Result<Expr> {

@@ -1,11 +1,9 @@
 //! Bodies: internal definitions among expressions (§4.1.6).
 //!
-//! [`arrange`] orders a body so that most of its variables need no box and no check. A procedure is
-//! made just before the first form that could call it, and only a variable that such a form could
-//! read too early is declared unassigned at the top.
+//! A body is scanned for its definitions before any of it is expanded, since each name is visible in all of it.
 
 use super::binding::{self, Procedure};
-use super::core::{Expr, Form, Lambda, Statement, Variable};
+use super::core::{Expr, Form, Statement, Variable};
 use super::expander::{Expander, Syntax};
 use super::keyword::Meaning;
 use super::scope::{Local, symbol_of};
@@ -13,11 +11,8 @@ use super::{Span, rules};
 use crate::dialect::Notation;
 use crate::fault::{Fault, Problem, Result};
 use crate::value::{Symbol, Value};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
-
-/// Procedures become loops only in groups up to this size, which bounds how deep they can nest.
-const MOST_LOOPS: usize = 24;
 
 pub struct Definition {
     identifier: Value,
@@ -97,28 +92,6 @@ fn renamed(expander: &mut Expander<'_>, name: Symbol, number: usize) -> Symbol {
     symbols.uninterned(&format!(".{}.{number}", symbols.name(name)))
 }
 
-/// One form of a body.
-pub struct Item {
-    pub variable: Option<Rc<Variable>>,
-    pub value: Expr,
-    /// The body's variables that `value` refers to.
-    pub uses: Vec<Rc<Variable>>,
-}
-
-/// Expands the form at `position` of the innermost scope, and notes what it uses.
-pub fn item(
-    expander: &mut Expander<'_>,
-    position: usize,
-    variable: Option<Rc<Variable>>,
-    expand: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
-) -> Result<Item> {
-    let innermost = expander.scopes.depth() - 1;
-    expander.scopes.open[innermost].position = position;
-    expander.scopes.open[innermost].uses.clear();
-    let value = expand(expander)?;
-    Ok(Item { variable, value, uses: std::mem::take(&mut expander.scopes.open[innermost].uses) })
-}
-
 enum Scanned {
     /// With its number among the locals of the top-level form.
     Definition(usize, Rc<Variable>, Definition),
@@ -128,18 +101,17 @@ enum Scanned {
 }
 
 impl Scanned {
-    fn expand(self, expander: &mut Expander<'_>, position: usize) -> Result<Item> {
-        match self {
-            Scanned::Expression(form) => item(expander, position, None, |expander| expander.expression(form)),
-            Scanned::Definition(_, variable, definition) => {
-                item(expander, position, Some(variable), |expander| definition.value(expander))
-            }
-            Scanned::Redefinition(definition) => item(expander, position, None, |expander| {
+    fn expand(self, expander: &mut Expander<'_>, position: usize) -> Result<Statement> {
+        expander.scopes.move_to(position);
+        Ok(match self {
+            Scanned::Expression(form) => Statement::Evaluate(expander.expression(form)?),
+            Scanned::Definition(_, variable, definition) => Statement::Define(variable, definition.value(expander)?),
+            Scanned::Redefinition(definition) => {
                 let value = definition.value(expander)?;
                 let target = Syntax { value: definition.identifier, ..definition.form };
-                binding::assign(expander, target, value, definition.form)
-            }),
-        }
+                Statement::Evaluate(binding::assign(expander, target, value, definition.form)?)
+            }
+        })
     }
 }
 
@@ -156,13 +128,17 @@ pub fn body_of(expander: &mut Expander<'_>, owner: Symbol, forms: &[Syntax], spa
             let scanned = scan(expander, forms, span)?;
             let repeated = repeated_names(expander, &scanned);
             let items = scanned.into_iter().enumerate().map(|(position, form)| form.expand(expander, position));
-            let items = items.collect::<Result<Vec<Item>>>()?;
+            let mut statements = items.collect::<Result<Vec<Statement>>>()?;
             if let Some((names, span)) = repeated {
                 return Err(Problem::Syntax("duplicate internal definitions for ~s in ~s")
                     .with(&[names, owner.into()])
                     .at(span));
             }
-            Ok(arrange(items, span))
+            let result = match statements.pop_if(|last| matches!(last, Statement::Evaluate(_))) {
+                Some(Statement::Evaluate(last)) => last,
+                _ => Expr::unspecific(span),
+            };
+            Ok(Expr::block(statements, result, span))
         })
     })
 }
@@ -193,7 +169,7 @@ fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec
     let mut scanned = Vec::new();
     while let Some(mut form) = pending.pop() {
         let depth = expander.scopes.depth();
-        expander.scopes.open[depth - 1].position = scanned.len();
+        expander.scopes.move_to(scanned.len());
         match expander.expand_head(&mut form)? {
             Some((Meaning::Begin, forms)) => {
                 expander.spend(forms.len())?;
@@ -215,113 +191,4 @@ fn scan(expander: &mut Expander<'_>, forms: &[Syntax], span: Span) -> Result<Vec
         }
     }
     Ok(scanned)
-}
-
-impl Item {
-    fn as_procedure(&self) -> Option<(Rc<Variable>, Rc<Lambda>)> {
-        match (&self.variable, &self.value.form) {
-            (Some(variable), Form::Lambda(lambda)) if !variable.assigned.get() => {
-                Some((variable.clone(), lambda.clone()))
-            }
-            _ => None,
-        }
-    }
-}
-
-pub fn arrange(mut items: Vec<Item>, span: Span) -> Expr {
-    if items.last().is_none_or(|item| item.variable.is_some()) {
-        items.push(Item { variable: None, value: Expr::unspecific(span), uses: Vec::new() });
-    }
-    let (groups, early) = first_uses(&items);
-    let mut statements = Vec::new();
-    let mut declarations = Vec::new();
-    for ((item, group), is_early) in items.into_iter().zip(groups).zip(early) {
-        if !group.is_empty() {
-            statements.push(procedures(group));
-        }
-        let (span, is_procedure) = (item.value.span, item.as_procedure().is_some());
-        match item.variable {
-            Some(variable) if is_early => {
-                variable.assigned.set(true);
-                let unassigned = Form::Immediate(Value::UNASSIGNED).at(span);
-                declarations.push(binding::bound(variable.clone(), unassigned));
-                statements.push(Statement::Evaluate(Form::SetLocal(variable, Box::new(item.value)).at(span)));
-            }
-            Some(_) if is_procedure => {}
-            Some(variable) => statements.push(Statement::Bind(vec![binding::bound(variable, item.value)])),
-            None => statements.push(Statement::Evaluate(item.value)),
-        }
-    }
-    let Some(Statement::Evaluate(result)) = statements.pop() else { return Expr::unspecific(span) };
-    if !declarations.is_empty() {
-        statements.insert(0, Statement::Bind(declarations));
-    }
-    Expr::block(statements, result, span)
-}
-
-type Group = Vec<(Rc<Variable>, Rc<Lambda>)>;
-
-/// For each item, the procedures that it is the first to need; and whether its own variable may be needed too early.
-fn first_uses(items: &[Item]) -> (Vec<Group>, Vec<bool>) {
-    let positions: FxHashMap<*const Variable, usize> = items
-        .iter()
-        .enumerate()
-        .filter_map(|(position, item)| Some((Rc::as_ptr(item.variable.as_ref()?), position)))
-        .collect();
-    let mut groups = vec![Group::new(); items.len()];
-    let (mut early, mut needed) = (vec![false; items.len()], vec![false; items.len()]);
-    for (now, item) in items.iter().enumerate().filter(|(_, item)| item.as_procedure().is_none()) {
-        let mut pending: Vec<&Rc<Variable>> = item.uses.iter().collect();
-        while let Some(variable) = pending.pop() {
-            let Some(&position) = positions.get(&Rc::as_ptr(variable)) else { continue };
-            early[position] |= position >= now;
-            if let Some(procedure) = items[position].as_procedure()
-                && !std::mem::replace(&mut needed[position], true)
-            {
-                pending.extend(&items[position].uses);
-                groups[now].extend((position < now).then_some(procedure));
-            }
-        }
-    }
-    (groups, early)
-}
-
-/// Binds a group of procedures, callers before those they call, and finds the ones that are just loops.
-pub fn procedures(group: Group) -> Statement {
-    for (variable, lambda) in group.iter().rev().filter(|_| group.len() <= MOST_LOOPS) {
-        let calls = variable.calls.borrow().iter().filter(|&&count| Some(count) == lambda.fixed_arity()).count();
-        if calls == variable.references.get() && calls == 1 + tail_calls(lambda, variable) {
-            variable.looping.get_or_init(|| Rc::downgrade(lambda));
-        }
-    }
-    Statement::Procedures(group)
-}
-
-/// How many calls of `callee` are in tail position in `lambda`, or in loops that are.
-fn tail_calls(lambda: &Rc<Lambda>, callee: &Rc<Variable>) -> usize {
-    let (mut bodies, mut searched, mut count) = (vec![lambda.clone()], 0, 0);
-    while let Some(lambda) = bodies.get(searched).cloned() {
-        searched += 1;
-        for operator in tail_operators(&lambda.body) {
-            count += usize::from(Rc::ptr_eq(operator, callee));
-            let inner = operator.as_loop().filter(|inner| !bodies.iter().any(|known| Rc::ptr_eq(known, inner)));
-            bodies.extend(inner);
-        }
-    }
-    count
-}
-
-/// The local variables that are called in tail position.
-fn tail_operators(body: &Expr) -> Vec<&Rc<Variable>> {
-    let (mut pending, mut operators) = (vec![body], Vec::new());
-    while let Some(expr) = pending.pop() {
-        match &expr.form {
-            Form::If(clauses, otherwise) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**otherwise])),
-            Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
-            Form::Block(_, result) => pending.push(result),
-            Form::Call(operator, _) if let Form::Local(variable) = &operator.form => operators.push(variable),
-            _ => {}
-        }
-    }
-    operators
 }

@@ -2,7 +2,7 @@
 
 use super::binding::generated;
 use super::body::body;
-use super::core::{Expr, Form, Statement, Variable};
+use super::core::{Expr, Form, Variable};
 use super::expander::{Expander, Syntax};
 use super::scope::symbol_of;
 use super::{Span, quotation};
@@ -124,7 +124,7 @@ fn chain(
                 expander.nested(|expander| chain(expander, later, span, otherwise))?,
                 span,
             );
-            break Expr::block(vec![Statement::Bind(vec![(tested, test)])], choice, span);
+            break Expr::binding(vec![(tested, test)], choice, span);
         }
         plain.push((test, clause_body(expander, forms, span)?));
         remaining = later;
@@ -150,7 +150,7 @@ pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> R
         }
         branches.extend((!tests.is_empty()).then(|| (Form::Or(tests).at(span), then)));
     }
-    Ok(Expr::block(vec![Statement::Bind(vec![(tested, key)])], Form::If(branches, Box::new(otherwise)).at(span), span))
+    Ok(Expr::binding(vec![(tested, key)], Form::If(branches, Box::new(otherwise)).at(span), span))
 }
 
 /// `delay` or `delay-force`, whose promise `maker` makes from a thunk.

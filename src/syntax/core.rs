@@ -1,14 +1,14 @@
 //! Core forms: what is left of a program when its macros are gone and its names are resolved.
 //!
-//! Each local variable is one shared [`Variable`], so a form means the same wherever it is moved.
+//! They are plain data, and never change. Each local variable is one shared [`Variable`], so a form means the same wherever it is moved.
 //! Long sequences are flat, so the depth of a tree is bounded by the expander's nesting limit.
 
 use super::{Source, Span};
 use crate::dialect::Dialect;
 use crate::value::environment::Global;
-use crate::value::{Root, Symbol, Value};
-use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::{Rc, Weak};
+use crate::value::{Constant, Pool, Symbol, Value};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 /// What all parts of one top-level form share.
 pub struct Origin {
@@ -51,7 +51,7 @@ pub struct Expr {
 pub enum Form {
     /// A constant that is not in the heap.
     Immediate(Value),
-    Constant(Root),
+    Constant(Constant),
     Local(Rc<Variable>),
     Global(Rc<Global>),
     SetLocal(Rc<Variable>, Box<Expr>),
@@ -72,40 +72,16 @@ pub const MOST_OPERANDS: usize = 200;
 
 pub enum Statement {
     Evaluate(Expr),
-    /// Evaluates in this order, then binds.
-    Bind(Vec<(Rc<Variable>, Expr)>),
-    /// Binds procedures that may refer to each other.
-    Procedures(Vec<(Rc<Variable>, Rc<Lambda>)>),
+    /// A `let`, as it is written. It binds its variables for the rest of the block.
+    Let(Vec<(Rc<Variable>, Expr)>),
+    /// An internal definition. Its variable is visible in the whole block, which has no `Let`.
+    Define(Rc<Variable>, Expr),
 }
 
 pub struct Variable {
     pub name: Symbol,
-    /// An assigned variable lives in a box, which closures and continuations share.
-    pub assigned: Cell<bool>,
-    /// Whether it might be read before it has a value.
-    pub checked: Cell<bool>,
-    pub references: Cell<usize>,
-    /// The number of operands of each reference that is a call.
-    pub calls: RefCell<Vec<usize>>,
-    /// The procedure, if it needs no closure: its body becomes a loop at the one call that starts it.
-    pub looping: OnceCell<Weak<Lambda>>,
-}
-
-impl Variable {
-    pub fn new(name: Symbol) -> Rc<Variable> {
-        Rc::new(Variable {
-            name,
-            assigned: Cell::default(),
-            checked: Cell::default(),
-            references: Cell::default(),
-            calls: RefCell::default(),
-            looping: OnceCell::new(),
-        })
-    }
-
-    pub fn as_loop(&self) -> Option<Rc<Lambda>> {
-        self.looping.get()?.upgrade()
-    }
+    /// Whether the expander or one of the library's macros made it up. No diagram shows such a one.
+    pub is_temporary: bool,
 }
 
 pub struct Lambda {
@@ -116,7 +92,9 @@ pub struct Lambda {
     pub has_rest: bool,
     pub body: Expr,
     /// The parameter list and the body as written, for `pp`.
-    pub source: Option<Root>,
+    pub source: Option<Constant>,
+    /// The constants of its top-level form.
+    pub pool: Pool,
     pub origin: Rc<Origin>,
 }
 
@@ -144,8 +122,17 @@ impl Expr {
     }
 
     pub fn local(variable: &Rc<Variable>, span: Span) -> Expr {
-        variable.references.update(|count| count + 1);
         Form::Local(variable.clone()).at(span)
+    }
+
+    /// Whether this is what stands for the value that a binding or an assignment leaves out.
+    pub fn is_unassigned(&self) -> bool {
+        matches!(self.form, Form::Immediate(Value::UNASSIGNED))
+    }
+
+    /// A `let`.
+    pub fn binding(bindings: Vec<(Rc<Variable>, Expr)>, body: Expr, span: Span) -> Expr {
+        Expr::block(vec![Statement::Let(bindings)], body, span)
     }
 
     /// Expressions evaluated in turn, for the value of the last.

@@ -13,12 +13,14 @@ use crate::dialect::{Dialect, Notation};
 use crate::fault::{Fault, Problem, Result};
 use crate::runtime::Runtime;
 use crate::value::environment::{Environment, Global};
-use crate::value::{Kind, Symbol, Value};
+use crate::value::{Kind, Pool, Symbol, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// How many forms, and pieces of macro input and output, one top-level form may take.
 const MOST_STEPS: usize = 5_000_000;
+/// Ctrl-C must not stop the expansion of a library definition, and none takes this many.
+const UNINTERRUPTED_STEPS: usize = 100_000;
 /// The most memory that a step leaves in use, which must fit the heap limit too.
 const STEP_BYTES: usize = 64;
 
@@ -36,6 +38,7 @@ pub struct Expander<'r> {
     pub runtime: &'r mut Runtime,
     pub environment: Environment,
     pub origin: Rc<Origin>,
+    pub pool: Pool,
     pub scopes: Scopes,
     /// For each pair, where its `car` was written.
     pub spans: FxHashMap<Value, Span>,
@@ -46,6 +49,8 @@ pub struct Expander<'r> {
     /// The first error in a nested scope, which waits in case the enclosing one has its own.
     postponed: Option<Fault>,
     nesting: usize,
+    /// Whether the head of a top-level form is being looked at.
+    is_at_top: bool,
     pub steps: usize,
 }
 
@@ -74,12 +79,14 @@ pub fn pass(
         runtime,
         environment,
         origin,
+        pool: Pool::default(),
         scopes,
         spans: datum.spans,
         overridden: replay.shadowed.clone(),
         replay,
         postponed: None,
         nesting: 0,
+        is_at_top: false,
         steps: 0,
     };
     let form = Syntax { value: datum.value, span: datum.span };
@@ -88,9 +95,18 @@ pub fn pass(
         .and_then(|body| expander.postponed.take().map_or(Ok(body), Err))
         .inspect(|body| expander.origin.is_command.update(|defines| defines || expander.assigns_or_loads(body)))
         .or_else(|fault| expander.suspension(form).ok_or(fault));
-    let origin = expander.origin;
+    let (origin, pool) = (expander.origin, expander.pool);
     let body = body.map_err(|fault| fault.at(datum.span).within(origin.clone()))?;
-    Ok(Rc::new(Lambda { name: None, parameters: Vec::new(), required: 0, has_rest: false, body, source: None, origin }))
+    Ok(Rc::new(Lambda {
+        name: None,
+        parameters: Vec::new(),
+        required: 0,
+        has_rest: false,
+        body,
+        source: None,
+        pool,
+        origin,
+    }))
 }
 
 impl Expander<'_> {
@@ -115,6 +131,9 @@ impl Expander<'_> {
                 "expanding one form may take at most {MOST_STEPS} steps; does a macro never stop?"
             ))
             .into());
+        }
+        if self.steps > UNINTERRUPTED_STEPS {
+            self.runtime.heap.alarm.check()?;
         }
         self.runtime.heap.reserve(self.steps, STEP_BYTES)
     }
@@ -184,15 +203,13 @@ impl Expander<'_> {
         Some(match self.resolve(identifier)? {
             Resolved::Local(_, binding) => match binding.local {
                 Local::Keyword(keyword) => Denotation::Keyword(keyword),
-                Local::Variable(variable) => {
-                    self.scopes.open[binding.depth - 1].uses.push(variable.clone());
-                    Denotation::Variable(variable)
-                }
+                Local::Variable(variable) => Denotation::Variable(variable),
             },
             Resolved::Global(environment, name) => {
                 let global = self.runtime.global(environment, name);
                 let overridden = self.overridden.get(&name).filter(|_| environment == self.environment).cloned();
-                match overridden.unwrap_or_else(|| global.keyword.borrow().clone()) {
+                let is_hidden = global.defined_later.get() && !self.is_at_top;
+                match overridden.unwrap_or_else(|| global.keyword.borrow().clone().filter(|_| !is_hidden)) {
                     Some(keyword) => Denotation::Keyword(keyword),
                     None => Denotation::Global(global),
                 }
@@ -202,14 +219,15 @@ impl Expander<'_> {
 
     /// Binds a new variable in the innermost scope; `None` if the identifier is none, or is bound there.
     pub fn declare(&mut self, identifier: Value, visible_in: Span) -> Option<Rc<Variable>> {
-        let variable = Variable::new(symbol_of(identifier)?);
+        let is_temporary = identifier.unpack(Kind::Alias).is_some_and(|[_, home]| home == Environment::LIBRARY.into());
+        let variable = Rc::new(Variable { name: symbol_of(identifier)?, is_temporary });
         self.origin.locals.borrow_mut().push((variable.name, visible_in));
         self.scopes.bind(identifier, Local::Variable(variable.clone())).then_some(variable)
     }
 
     /// A variable that no identifier refers to.
     pub fn temporary(&mut self) -> Rc<Variable> {
-        Variable::new(self.runtime.symbols.intern("temporary"))
+        Rc::new(Variable { name: self.runtime.symbols.intern("temporary"), is_temporary: true })
     }
 
     /// An identifier that means `name` in the library, whatever the program has done to that name.
@@ -219,7 +237,12 @@ impl Expander<'_> {
     }
 
     pub fn constant(&mut self, value: Value, span: Span) -> Expr {
-        if value.is_pointer() { Form::Constant(self.runtime.heap.root(value)) } else { Form::Immediate(value) }.at(span)
+        if value.is_pointer() {
+            Form::Constant(self.pool.add(&mut self.runtime.heap, value))
+        } else {
+            Form::Immediate(value)
+        }
+        .at(span)
     }
 
     pub fn library_call(&mut self, name: &str, operands: Vec<Expr>, span: Span) -> Expr {
@@ -230,9 +253,6 @@ impl Expander<'_> {
     /// A call with more operands than an instruction can hold goes through `apply`.
     pub fn call(&mut self, operator: Expr, mut operands: Vec<Expr>, span: Span) -> Expr {
         if operands.len() <= MOST_OPERANDS {
-            if let Form::Local(variable) = &operator.form {
-                variable.calls.borrow_mut().push(operands.len());
-            }
             return Form::Call(Box::new(operator), operands).at(span);
         }
         let mut lists = Vec::new();
@@ -267,7 +287,9 @@ impl Expander<'_> {
     }
 
     fn top_level(&mut self, mut form: Syntax) -> Result<Expr> {
+        self.is_at_top = true;
         let special = self.expand_head(&mut form)?;
+        self.is_at_top = false;
         self.origin.is_command.set(matches!(special, Some((Meaning::Define | Meaning::DefineSyntax, _))));
         match special {
             Some((Meaning::Begin, forms)) => self.nested(|this| {
@@ -307,6 +329,12 @@ impl Expander<'_> {
             {
                 let command = quotation::quote(self, form, &operands)?;
                 Ok(self.library_call("%repl-escape", vec![command], form.span))
+            }
+            None if !self.runtime.is_mit
+                && self.is_word(form.value, "try-again")
+                && matches!(self.denotation(form.value), Some(Denotation::Global(global)) if !global.is_bound()) =>
+            {
+                Ok(self.library_call("%try-again", Vec::new(), form.span))
             }
             _ => self.expression(form),
         }

@@ -218,3 +218,19 @@ pub fn datum_length(text: &str) -> Option<usize> {
     }
     None
 }
+
+/// The names that a text defines at its top level, with their positions.
+pub fn defined_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let (mut depth, mut is_head, mut wants_name): (usize, bool, bool) = (0, false, false);
+    tokens(text).filter_map(move |(range, token)| {
+        let was_head = std::mem::replace(&mut is_head, matches!(token, Token::Open(_)) && depth == 0);
+        match token {
+            Token::Open(_) => depth += 1,
+            Token::Atom(name) if std::mem::take(&mut wants_name) => return Some((range.start, name)),
+            Token::Atom("define") => wants_name = was_head,
+            Token::Close(_) => (depth, wants_name) = (depth.saturating_sub(1), false),
+            _ => {}
+        }
+        None
+    })
+}

@@ -67,6 +67,7 @@ pub struct Reader {
     /// Each label's datum, or a box that stands for it while it is being read.
     labels: FxHashMap<String, Value>,
     has_placeholders: bool,
+    tokens: usize,
 }
 
 /// Where reading stands in a text, and how it reads.
@@ -101,6 +102,9 @@ impl Reader {
     /// Reads on from the cursor, which stays after the last token used, also on an error.
     pub fn advance(&mut self, heap: &mut Heap, symbols: &mut Symbols, text: &str, cursor: &mut Cursor) -> Result<Step> {
         while let Ok((rest, token)) = lexer::token(&text[cursor.position..], cursor.dialect.lexicon) {
+            self.tokens += 1;
+            heap.alarm.check_at(self.tokens)?;
+            heap.reserve(self.items.len() + self.spans.len(), 16)?;
             if token == Token::Unfinished {
                 break;
             }
@@ -151,6 +155,7 @@ impl Reader {
             }
             Token::String(text) => {
                 let text = unescape(heap, text, true, cursor.dialect)?;
+                heap.reserve(text.chars().count(), 4)?;
                 cursor.string(heap, text)
             }
             Token::BarredSymbol(text) => symbols.intern(&unescape(heap, text, false, cursor.dialect)?).into(),

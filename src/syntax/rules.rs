@@ -147,7 +147,7 @@ impl Use<'_, '_> {
         }
         let is_vector = pattern.is(Kind::Vector);
         if (!pattern.is_pair() && !is_vector) || is_vector != input.value.is(Kind::Vector) {
-            return Ok(equal(pattern, input.value));
+            return equal(&self.expander.runtime.heap.alarm, pattern, input.value);
         }
         let (patterns, tail_pattern) = self.parts(pattern, depth)?;
         let repeated = patterns.iter().skip(1).position(|part| self.is_ellipsis(part.value));

@@ -30,17 +30,15 @@ pub enum Resolved {
 }
 
 #[derive(Default)]
-pub struct Scope {
+struct Scope {
     identifiers: Vec<Value>,
     /// Which form of the body is being expanded.
-    pub position: usize,
-    /// The variables of this scope that the form has referred to.
-    pub uses: Vec<Rc<Variable>>,
+    position: usize,
 }
 
 pub struct Scopes {
     /// The innermost is last. Its depth is the number of scopes.
-    pub open: Vec<Scope>,
+    open: Vec<Scope>,
     bindings: FxHashMap<Value, Vec<Binding>>,
     definitions_in_sequence: bool,
 }
@@ -68,6 +66,11 @@ impl Scopes {
 
     pub fn enter(&mut self) {
         self.open.push(Scope::default());
+    }
+
+    /// Notes which form of the innermost body is being expanded.
+    pub fn move_to(&mut self, position: usize) {
+        self.open.last_mut().into_iter().for_each(|scope| scope.position = position);
     }
 
     pub fn leave(&mut self) {

@@ -5,7 +5,7 @@
 use super::lexer::{self, Lexicon, Token};
 use crate::dialect::Dialect;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use std::cell::RefCell;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -14,6 +14,8 @@ use thiserror::Error;
 
 /// Keeps positions within 32 bits, and stops an endless file such as a device.
 const MOST_FILE_BYTES: u64 = 256 << 20;
+
+const LANDMARK_BYTES: usize = 256;
 
 /// A range of bytes in a source. The empty range at zero stands for no place.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
@@ -41,6 +43,8 @@ pub struct Source {
     pub text: RefCell<String>,
     /// Whether it is part of `sicp` rather than the user's own.
     pub bundled: bool,
+    /// The line and the column at each multiple of `LANDMARK_BYTES`, as far as they have been needed.
+    landmarks: RefCell<Vec<(usize, usize)>>,
 }
 
 impl Source {
@@ -49,12 +53,38 @@ impl Source {
     }
 
     pub fn bundled(name: &str, text: &str) -> Rc<Source> {
-        Rc::new(Source { name: name.to_owned(), text: text.to_owned().into(), path: None, bundled: true })
+        Rc::new(Source { name: name.to_owned(), text: text.to_owned().into(), bundled: true, ..Source::default() })
     }
 
     pub fn open(path: &Path) -> Result<Rc<Source>, Unreadable> {
         let text = decode(&read_bytes(path)?)?.into();
-        Ok(Rc::new(Source { name: path.display().to_string(), path: Some(path.to_owned()), text, bundled: false }))
+        Ok(Rc::new(Source { name: path.display().to_string(), path: Some(path.to_owned()), text, ..Source::default() }))
+    }
+
+    /// A piece of this text, which can load the same files.
+    pub fn excerpt(&self, text: &str) -> Rc<Source> {
+        let (name, path) = (self.name.clone(), self.path.clone());
+        Rc::new(Source { name, path, text: text.to_owned().into(), ..Source::default() })
+    }
+
+    /// The line and the column of a position, from 1.
+    pub fn line_and_column(&self, position: usize) -> (usize, usize) {
+        let (text, mut landmarks) = (self.text.borrow(), self.landmarks.borrow_mut());
+        let position = text.floor_char_boundary(position);
+        let advance = |start: (usize, usize), bytes: &[u8]| {
+            bytes.iter().fold(start, |(line, column), &byte| match byte {
+                b'\n' => (line + 1, 1),
+                0x80..=0xbf => (line, column),
+                _ => (line, column + 1),
+            })
+        };
+        let at = |landmarks: &[(usize, usize)], index: usize| index.checked_sub(1).map_or((1, 1), |i| landmarks[i]);
+        let nearest = position / LANDMARK_BYTES;
+        for index in landmarks.len()..nearest {
+            let next = advance(at(&landmarks, index), &text.as_bytes()[index * LANDMARK_BYTES..][..LANDMARK_BYTES]);
+            landmarks.push(next);
+        }
+        advance(at(&landmarks, nearest), &text.as_bytes()[nearest * LANDMARK_BYTES..position])
     }
 }
 
@@ -73,8 +103,13 @@ pub enum Unreadable {
     RichText,
     #[error("it is larger than {} MiB", MOST_FILE_BYTES >> 20)]
     TooLarge,
-    #[error("{}", .0.kind())]
+    #[error("{}", reason(.0))]
     Io(#[from] std::io::Error),
+}
+
+/// The system's words for an error, without its number.
+pub fn reason(error: &std::io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Unreadable> {
@@ -104,17 +139,32 @@ pub fn marked_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Text in UTF-8 or UTF-16, or else in the legacy encoding that it looks most like.
+/// Text in UTF-8 or UTF-16. What is neither is taken in the legacy encoding that it looks most like.
 pub fn decode_characters(bytes: &[u8]) -> String {
-    let encoding = marked_encoding(bytes).unwrap_or_else(|| {
-        if std::str::from_utf8(bytes).is_ok() {
-            return encoding_rs::UTF_8;
+    if let Some(encoding) = marked_encoding(bytes).filter(|&encoding| encoding != UTF_8) {
+        return encoding.decode(bytes).0.into_owned();
+    }
+    let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    if let Ok(text) = str::from_utf8(unmarked) {
+        return text.to_owned();
+    }
+    // A word of legacy text is seldom good UTF-8 by chance. So where some are, the rest were pasted in.
+    let words = || unmarked.split(u8::is_ascii).filter(|word| !word.is_empty());
+    let is_good = |word: &[u8]| !word.is_empty() && str::from_utf8(word).is_ok();
+    let is_mixed = unmarked.len() < bytes.len() || 20 * words().filter(|word| is_good(word)).count() >= words().count();
+    let mut pieces: Vec<Result<&str, &[u8]>> = Vec::new();
+    for line in unmarked.split_inclusive(|&byte| byte == b'\n') {
+        if is_mixed && line.split(u8::is_ascii).any(is_good) {
+            pieces.extend(line.utf8_chunks().flat_map(|chunk| [Ok(chunk.valid()), Err(chunk.invalid())]));
+        } else {
+            pieces.push(Err(line));
         }
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(bytes, true);
-        detector.guess(None, Utf8Detection::Deny)
-    });
-    encoding.decode(bytes).0.into_owned()
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    pieces.iter().filter_map(|piece| piece.err()).for_each(|legacy| _ = detector.feed(legacy, false));
+    detector.feed(&[], true);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    pieces.into_iter().map(|piece| piece.map_or_else(|legacy| encoding.decode(legacy).0, Into::into)).collect()
 }
 
 pub fn unify_line_ends(text: String) -> String {

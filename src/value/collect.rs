@@ -5,7 +5,7 @@
 
 use super::heap::{CHUNK_WORDS, Chunk, MINIMUM_GROWTH, NURSERY_BYTES};
 use super::object::Header;
-use super::{FORWARDED, HEADER, Heap, Kind, PAIR, Slot, Value};
+use super::{FORWARDED, HEADER, Heap, Kind, PAIR, Pool, Slot, Value};
 use crate::compile::Code;
 use std::rc::Rc;
 
@@ -97,13 +97,17 @@ impl Collector<'_> {
             roots.iter().for_each(|root| self.visit(root.slot()));
             self.heap.roots = roots;
         } else {
-            // SAFETY: old objects, roots and global cells are freed by full collections alone.
+            // SAFETY: old objects, roots, constants and global cells are freed by full collections alone.
             remembered.iter().for_each(|&slot| self.visit(unsafe { &*slot }));
         }
         remembered.clear();
         self.heap.remembered = remembered;
         self.scan();
         self.sweep_natives();
+        if self.is_full() {
+            self.heap.pools.retain(Pool::sweep);
+            self.heap.full_collections += 1;
+        }
 
         let heap = self.heap;
         if cfg!(debug_assertions) {
@@ -143,11 +147,20 @@ impl Collector<'_> {
                     index += header.words();
                 } else if full && header.is(Kind::Closure) {
                     // SAFETY: a closure's first field is its code.
-                    unsafe { *start.add(index).cast::<&Code>() }.marked.set(true);
+                    self.keep(unsafe { *start.add(index).cast::<&Code>() });
                 }
             }
         }
         self.heap.scanned = (number, index);
+    }
+
+    fn keep(&mut self, code: &Code) {
+        code.marked.set(true);
+        let pool = &code.lambda.pool.0;
+        let constants = pool.constants.borrow();
+        if !constants.is_empty() && !pool.marked.replace(true) {
+            constants.iter().for_each(|constant| self.visit(constant.slot()));
+        }
     }
 
     fn sweep_natives(&mut self) {

@@ -37,6 +37,7 @@ pub struct Global {
     /// If the value is a closure that has been called from here: with how many arguments, and where that call starts.
     pub shortcut: Cell<(usize, *const Instruction)>,
     pub name: Symbol,
+    is_library: bool,
     pub keyword: RefCell<Option<Keyword>>,
     /// Whether the value comes from a parent environment or a library.
     pub inherited: Cell<bool>,
@@ -44,6 +45,8 @@ pub struct Global {
     pub preloaded: Cell<bool>,
     /// Whether the user's code refers to it.
     pub mentioned: Cell<bool>,
+    /// Whether it is a keyword that the program defines as a variable further on. Inside other forms it is one already.
+    pub defined_later: Cell<bool>,
     heirs: RefCell<Vec<Rc<Global>>>,
     guards: RefCell<Vec<Guard>>,
 }
@@ -51,6 +54,11 @@ pub struct Global {
 impl Global {
     pub fn is_bound(&self) -> bool {
         self.value.get() != Value::UNBOUND || self.keyword.borrow().is_some()
+    }
+
+    /// Whether it has a value that the program did not give it.
+    pub fn is_built_in(&self) -> bool {
+        self.is_library || (self.inherited.get() && self.is_bound())
     }
 
     pub fn define(&self, heap: &mut Heap, value: Value) {
@@ -61,6 +69,7 @@ impl Global {
 
     pub fn define_keyword(&self, heap: &mut Heap, keyword: Keyword) {
         self.inherited.set(false);
+        self.defined_later.set(false);
         self.bind(heap, Value::UNBOUND, Some(keyword));
     }
 
@@ -132,10 +141,12 @@ impl Environments {
             watched: Cell::new(true),
             shortcut: Cell::new(NO_SHORTCUT),
             name,
+            is_library: environment == Environment::LIBRARY,
             keyword: RefCell::default(),
             inherited: Cell::new(true),
             preloaded: Cell::default(),
             mentioned: Cell::default(),
+            defined_later: Cell::default(),
             heirs: RefCell::default(),
             guards: RefCell::default(),
         });
@@ -150,6 +161,10 @@ impl Environments {
 
     pub fn cells(&self, environment: Environment) -> impl Iterator<Item = &Rc<Global>> {
         self.0[environment.0 as usize].cells.values()
+    }
+
+    pub fn count(&self, environment: Environment) -> usize {
+        self.0[environment.0 as usize].cells.len()
     }
 
     pub fn all_cells(&self) -> impl Iterator<Item = &Rc<Global>> {

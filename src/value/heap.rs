@@ -5,11 +5,9 @@
 //! amount that the program chose calls [`Heap::reserve`] first.
 
 use super::object::Header;
-use super::{CLOSURE, Kind, Native, OBJECT, PAIR, Slot, Value};
+use super::{CLOSURE, Kind, Native, OBJECT, PAIR, Pool, Slot, Value};
 use crate::compile::Code;
 use crate::fault::{Problem, Result};
-use crate::port::Port;
-use std::cell::RefCell;
 use std::mem::MaybeUninit;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -50,6 +48,12 @@ impl Alarm {
     /// Fails from an interruption on, until it is dismissed.
     pub fn check(&self) -> Result<()> {
         if self.interrupted.load(Ordering::SeqCst) { Err(Problem::Interrupted.into()) } else { Ok(()) }
+    }
+
+    /// Like `check`, but only at a few of the steps of a long loop.
+    #[inline(always)]
+    pub fn check_at(&self, step: usize) -> Result<()> {
+        if step & 0xffff == 0xffff { self.check() } else { Ok(()) }
     }
 }
 
@@ -130,6 +134,8 @@ pub struct Heap {
     pub(super) scanned: (usize, usize),
     pub(super) remembered: Vec<*const Slot>,
     pub(super) roots: Vec<Root>,
+    /// Those that have constants.
+    pub(super) pools: Vec<Pool>,
     /// Every `Native` and its object; those from `old_natives` on are new since the last collection.
     pub(super) natives: Vec<(Value, *mut Native)>,
     pub(super) old_natives: usize,
@@ -140,6 +146,8 @@ pub struct Heap {
     pub(super) wanted: bool,
     /// How many collections have run. Addresses are stable while it stands still.
     pub collections: usize,
+    /// How many of them were full ones, which alone move what has left the nursery.
+    pub full_collections: usize,
     pub limit: usize,
     /// Collect at every safe point, to expose a value that breaks the rule.
     pub stress: bool,
@@ -157,6 +165,7 @@ impl Heap {
             scanned: (0, 0),
             remembered: Vec::new(),
             roots: Vec::new(),
+            pools: Vec::new(),
             natives: Vec::new(),
             old_natives: 0,
             outside: 0,
@@ -164,6 +173,7 @@ impl Heap {
             next_full: MINIMUM_GROWTH.min(limit),
             wanted: false,
             collections: 0,
+            full_collections: 0,
             limit,
             stress,
             alarm: Arc::default(),
@@ -234,6 +244,11 @@ impl Heap {
     #[inline(always)]
     pub(super) fn in_nursery(&self, address: u64) -> bool {
         address.wrapping_sub(self.nursery.start as u64) < NURSERY_BYTES as u64
+    }
+
+    /// Whether a minor collection would move this value.
+    pub fn is_young(&self, value: Value) -> bool {
+        self.in_nursery(value.0)
     }
 
     /// Writes to a slot, and remembers it if it now leads from outside the nursery into it.
@@ -340,8 +355,42 @@ impl Heap {
         object
     }
 
-    pub fn ports(&self) -> impl Iterator<Item = &RefCell<Port>> {
-        self.natives.iter().filter_map(|(object, _)| object.as_port())
+    /// Folds numbers. No collection can come meanwhile, so it frees the digits of each step by itself.
+    pub fn fold_numbers(
+        &mut self,
+        first: Value,
+        rest: &[Value],
+        operation: impl Fn(&mut Heap, Value, Value) -> Result,
+    ) -> Result {
+        let start = self.natives.len();
+        let mut kept: Vec<(Value, *mut Native)> = Vec::new();
+        rest.iter().try_fold(first, |so_far, &next| {
+            self.alarm.check()?;
+            let before = self.natives.len();
+            let result = operation(self, so_far, next)?;
+            if self.natives.len() > start {
+                let parts = result.unpack(Kind::Complex).unwrap_or([result; 2]);
+                kept.extend(&self.natives[before..]);
+                for (_, native) in kept.extract_if(.., |(object, _)| !parts.contains(object)) {
+                    // SAFETY: only the steps so far have seen it, and they are over.
+                    unsafe { *native = Native::Integer(Default::default()) };
+                }
+            }
+            Ok(result)
+        })
+    }
+
+    /// A list of a number of items that the program chose, which come last first.
+    pub fn long_list(&mut self, backwards: impl ExactSizeIterator<Item = Value>) -> Result {
+        self.reserve(backwards.len(), 16)?;
+        backwards
+            .enumerate()
+            .try_fold(Value::NIL, |rest, (step, item)| self.alarm.check_at(step).map(|()| self.cons(item, rest)))
+    }
+
+    /// A string whose length the program chose.
+    pub fn long_string(&mut self, text: &str) -> Result {
+        self.reserve(text.chars().count(), 4).map(|()| self.string(text))
     }
 
     pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {

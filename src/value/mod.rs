@@ -19,10 +19,12 @@ pub mod equal;
 mod heap;
 pub mod list;
 mod object;
+mod pool;
 mod symbol;
 
 pub use heap::{Alarm, Heap, Root};
 pub use object::{Kind, Native, Slot};
+pub use pool::{Constant, Pool};
 pub use symbol::{Symbol, Symbols};
 
 use crate::primitives::Primitive;

@@ -41,7 +41,7 @@ pub enum Kind {
     Condition,
     /// the identifier that a macro renamed, the environment and the scope depth of that macro
     Alias,
-    /// buckets, count, whether keys are `equal?`, collection when addresses were hashed
+    /// see `primitives/tables.rs`
     Table,
     /// name
     Pathname,

@@ -73,6 +73,8 @@ impl Vm {
                 Err(failed) => fault = Some(failed.by(primitive.name)),
             }
         }
+        let caller = if is_tail { fp } else { fp - usize::from(at.instruction().c) };
+        let is_users = self.stack.code(caller).is_some_and(|code| !code.is_bundled);
         if is_tail {
             self.mark(at);
         }
@@ -81,8 +83,12 @@ impl Vm {
             self.stack.words[fp].set(name);
             fault =
                 Some(if procedure == Value::UNBOUND { Problem::Unbound } else { Problem::Unassigned }.with(&[name]));
+        } else if !procedure.is_procedure() {
+            fault = Some(Problem::NotApplicable.with(&[procedure]));
         }
-        let count = fault.map_or(Ok(count), |fault| self.prepare_signal(fault, fp, count))?;
+        let Some(fault) = fault else { return self.call(fp, count) };
+        let count = self.prepare_signal(fault, fp, count)?;
+        self.was_operator = is_users;
         self.call(fp, count)
     }
 

@@ -248,7 +248,7 @@ impl Vm {
                         ip = ip.add(1);
                     }
                     Op::Load => set!(i.constant()),
-                    Op::LoadRoot => set!((*(i.wide as *const Slot)).get()),
+                    Op::LoadConstant => set!((*(i.wide as *const Slot)).get()),
                     Op::Captured => set!(captured!(i.wide)),
                     Op::CapturedBox => set!(captured!(i.wide).known_field(Kind::Box, 0).get()),
                     Op::Global => match global!().value.get() {
@@ -377,8 +377,8 @@ impl Vm {
                     Op::AddK => compute!(i.constant(), add, number::arithmetic::add, +),
                     Op::Subtract => compute!(c!(), subtract, number::arithmetic::subtract, -),
                     Op::SubtractK => compute!(i.constant(), subtract, number::arithmetic::subtract, -),
-                    Op::Multiply => compute!(c!(), multiply, number::arithmetic::multiply, *),
-                    Op::MultiplyK => compute!(i.constant(), multiply, number::arithmetic::multiply, *),
+                    Op::Multiply => compute!(c!(), multiply, multiply_numbers, *),
+                    Op::MultiplyK => compute!(i.constant(), multiply, multiply_numbers, *),
                     Op::Divide => compute!(c!(), divide, divide_by_nonzero, /),
                     Op::DivideK => compute!(i.constant(), divide, divide_by_nonzero, /),
                     Op::Quotient => compute!(c!(), quotient, number::integer::quotient),
@@ -440,4 +440,9 @@ fn divide_by_nonzero(heap: &mut Heap, a: Value, b: Value) -> Result {
     } else {
         number::arithmetic::divide(heap, a, b)
     }
+}
+
+/// Whether an exact zero hides a wrong operand depends on their order, so that is left to the real `*`.
+fn multiply_numbers(heap: &mut Heap, a: Value, b: Value) -> Result {
+    if number::is_number(b) { number::arithmetic::multiply(heap, a, b) } else { Err(crate::fault::wrong_type(b)) }
 }

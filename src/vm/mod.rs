@@ -26,6 +26,8 @@ pub struct Vm {
     mark: Option<Mark>,
     /// Where the reader or the expander found the last error, if they found it.
     syntax_place: Option<Place>,
+    /// Whether the last call that failed did so because its own operator, in the user's code, is no procedure.
+    was_operator: bool,
     /// Whether `parallel-execute` is running, and the instructions left until it switches.
     interleaving: bool,
     quantum: usize,
@@ -63,6 +65,7 @@ impl Vm {
             runtime,
             mark: None,
             syntax_place: None,
+            was_operator: false,
             interleaving: false,
             quantum: 0,
         }

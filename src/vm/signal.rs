@@ -22,6 +22,8 @@ pub struct Failure {
     pub backtrace: Vec<Place>,
     /// The innermost bundled procedure, if the error arose inside one.
     pub inside: Option<Symbol>,
+    /// Whether an object that is not applicable was the operator of the call at the first place.
+    pub was_operator: bool,
     /// Takes a value to go on with.
     pub continuation: Option<Root>,
 }
@@ -68,6 +70,7 @@ impl Failure {
             irritants: fault.0.irritants,
             backtrace,
             inside: None,
+            was_operator: false,
             continuation: None,
         })
     }
@@ -159,6 +162,7 @@ impl Vm {
         let fault = if self.returns_to_library(fp) { fault.replaceable(false) } else { fault };
         let arguments = self.runtime.heap.list(self.stack.arguments(fp, count));
         let call = self.runtime.heap.cons(self.stack.get(fp), arguments);
+        self.was_operator = false;
         let (signal, condition) = (self.runtime.library_value("%signal-call"), self.runtime.condition(fault));
         Ok(self.stack.put_call(fp, signal, &[condition, call]))
     }
@@ -215,6 +219,7 @@ impl Vm {
             .as_condition()
             .map_or((Problem::Raised, vec![raised]), |(problem, irritants)| (problem.clone(), irritants));
         let mut failure = Failure::of(problem.with(&irritants));
+        failure.was_operator = self.was_operator;
         failure.backtrace.extend(self.syntax_place.take());
         self.trace_back(&mut failure, fp, true);
         failure.continuation = self.capture(fp).ok().map(|continuation| self.runtime.heap.root(continuation));

@@ -30,5 +30,7 @@ ring
 (list "\033\177\0\v\f" #\u001b)
 "\033\177\0\v\f"
 (write #\u001b)
+(define (old-one x) 'old)
+(old-one (begin (set! old-one (lambda (x) 'new)) 1))
 (/ 1. 0)
 (display "never reached")

@@ -39,3 +39,9 @@
 ;; The register for an `or`'s value holds nothing until the value is known.
 (define (end-floor? n) (gc-flip) (list (or (= n 1) (= n 5)) n))
 (map end-floor? '(1 2 5)) ; => ((#t 1) (#f 2) (#t 5))
+
+;; A closure owns its private helpers, though it is first called after a collection.
+(define doubler (let () (define (helper x) (* x 2)) (lambda (y) (helper y))))
+(define tripler (letrec ((helper (lambda (x) (* x 3)))) (lambda (y) (helper y))))
+(gc-flip)
+(list (doubler 21) (tripler 14)) ; => (42 42)

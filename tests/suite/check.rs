@@ -1,6 +1,8 @@
 //! `sicp check`.
 
+use crate::properties::seeded;
 use crate::support::{Folder, Ran, project, sicp};
+use proptest::prelude::*;
 
 fn check(name: &str, text: &str) -> Ran {
     Folder::new().with(name, text).run(&["check", name])
@@ -122,4 +124,84 @@ fn each_file_is_fresh_and_may_start_with_the_learners_definitions() {
 fn an_endless_input_fails_and_the_rest_go_on() {
     let folder = Folder::new().with("a.scm", "(let loop () (loop)) ; => 1\n(+ 1 1) ; => 2");
     folder.run(&["check", "--timeout", "1", "a.scm"]).prints(1, "time limit").prints(1, "1 of 2 results match");
+}
+
+/// Ways to state that `FORM` gives `VALUE`, with the kinds of file that each is found in.
+const SHAPES: [(&str, &str); 24] = [
+    ("scm md txt", "FORM\n;Value: VALUE"),
+    ("scm md txt", "FORM ;Value: VALUE"),
+    ("scm md txt", "FORM ; => VALUE"),
+    ("scm md txt", "FORM ;; -> VALUE"),
+    ("scm md txt", "FORM\n;; ==> VALUE"),
+    ("scm md txt", "#| sum |# FORM\n;Value: VALUE"),
+    ("scm md txt", "FORM\n#| sum |#\n;Value: VALUE"),
+    ("scm md txt", "FORM\n; a remark\n\n;Value 12: VALUE"),
+    ("scm md txt", "(define x 1) FORM\n;Value: VALUE"),
+    ("scm md txt", ";; FORM\n;; ;Value: VALUE"),
+    ("scm md txt", ";; 1 ]=> FORM\n;;\n;; ;Value: VALUE"),
+    ("scm", "#|\n1 ]=> FORM\n;Value: VALUE\n|#"),
+    ("md txt", "1 ]=> FORM\n\n;Value: VALUE"),
+    ("md txt", "2 error> FORM\n;Value: VALUE\nAnd so on."),
+    ("md txt", "1 ]=> FORM ;Value: VALUE"),
+    ("md txt", "1 ]=&gt; FORM\n;Value: VALUE"),
+    ("md txt", "FORM\nwhich gives\n;Value: VALUE"),
+    ("md txt", "FORM => VALUE"),
+    ("md", "```scheme\nFORM\n```\n\ngives\n\n```\n;Value: VALUE\n```"),
+    ("md", "- 1 ]=> FORM\n  ;Value: VALUE"),
+    ("md", "1. `1 ]=> FORM`\n2. `;Value: VALUE`"),
+    ("md", "`1 ]=> FORM`\n\n`;Value: VALUE`"),
+    ("md", "> 1 ]=> FORM\n> ;Value: VALUE"),
+    ("md", "Typing `FORM` gives `;Value: VALUE`."),
+];
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn any_one_wrong_result_fails_the_check(kind in "scm|md|txt", picks in prop::collection::vec(0..1000usize, 1..7), wrong in 0..1000usize) {
+        let shapes: Vec<&str> = SHAPES.iter().filter(|shape| shape.0.contains(&kind)).map(|shape| shape.1).collect();
+        let text = |wrong: Option<usize>| -> String {
+            let case = |(index, pick): (usize, &usize)| {
+                let value = pick + index + usize::from(wrong == Some(index));
+                shapes[pick % shapes.len()].replace("FORM", &format!("(+ {pick} {index})")).replace("VALUE", &value.to_string()) + "\n\n"
+            };
+            picks.iter().enumerate().map(case).collect()
+        };
+        let (name, count) = (format!("a.{kind}"), picks.len());
+        for (text, code, matched) in [(text(None), 0, count), (text(Some(wrong % count)), 1, count - 1)] {
+            let ran = check(&name, &text);
+            prop_assert!(ran.code == code && ran.out.contains(&format!("{matched} of {count} results match")), "{text}{ran:?}");
+        }
+    }
+}
+
+#[test]
+fn a_result_that_cannot_be_compared_is_listed() {
+    check("a.txt", "1 ]=> 1\n;Value: 1\n1 ]=> (+ 1 (* 2 3)\n;Value: 8\n")
+        .prints(1, "a.txt:4: not compared: the input of line 3 never closes")
+        .prints(1, "1 of 2 results match, 0 differ, 1 not compared");
+    check("a.scm", "1 ; => 1\n(list 1\n ;Value: 2\n 2)").prints(1, "a.scm:3: not compared");
+    check("a.scm", "(+ 1 2) ; => 3,5").prints(1, "0 of 1");
+    Folder::new().with("a.scm", "1 ; => 1").with("b.scm", "{\\rtf1 2}").run(&["check", "."]).complains(2, "b.scm");
+}
+
+#[test]
+fn a_comment_of_one_datum_gets_a_note_at_most() {
+    check("a.scm", "1 ; => 1\n(+ 1 2) ; 4").prints(0, "a.scm:2: note: if the comment `4` is a result");
+    check("a.scm", "1 ; => 1\n(+ 1 2) ; 3").is(0, "1 of 1 results match, 0 differ, in 1 file\n");
+}
+
+#[test]
+fn what_is_only_an_illustration_does_not_fail() {
+    let prose = "(define (<name> <parameters>) <body>)\n\n(define (f x)\n\nwords → more → words\n\n(define (g) ...)\n";
+    check("a.md", &format!("{prose}\n1 ]=> (+ 1 2)\n;Value: 3\n")).prints(0, "1 of 1");
+    check("a.txt", "1 ]=> x\n;Unbound variable: x\n --> input:1:1\n").prints(0, "1 of 1");
+    let traced = "1 ]=> (define (f) 1)\n1 ]=> (trace f)\n1 ]=> (f)\n[Entering #[compound-procedure 19 f]]\n[1\n      <== #[compound-procedure 19 f]]\n;Value: 1";
+    check("a.txt", traced).prints(0, ", 0 differ");
+}
+
+#[test]
+fn a_result_that_rests_on_a_bundled_answer_says_so() {
+    check("a.scm", "(encode-symbol 'a sample-tree) ; => (0)").complains(0, "huffman.scm: encode-symbol, sample-tree");
+    assert_eq!(check("a.scm", "(define (encode-symbol s) s) (encode-symbol 1) ; => 1").err, "");
 }

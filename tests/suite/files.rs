@@ -51,3 +51,41 @@ fn what_is_not_program_text_is_named() {
     Folder::new().with("sub/a.scm", "1").run(&["sub"]).complains(2, "it is a folder");
     run_file("").is(0, "");
 }
+
+#[test]
+fn one_stray_byte_does_not_spoil_the_rest() {
+    run_file([b"; caf\xe9\n", "(display \"naïve →\")".as_bytes()].concat()).is(0, "naïve →");
+}
+
+#[test]
+fn a_data_file_keeps_its_line_ends() {
+    let program = "(string-length (read-string 9 (open-input-file \"d\")))";
+    Folder::new().with("d", "a\r\nb").run(&["-e", program]).is(0, "4\n");
+}
+
+#[test]
+fn a_picture_replaces_only_a_picture() {
+    let folder = Folder::new().with("ex.scm", "(define x 1)");
+    for draw in ["draw-pairs '(1)", "draw-huffman-tree sample-tree", "paint wave"] {
+        folder.run(&["-e", &format!("({draw} \"ex.scm\")")]).complains(1, "is not an SVG picture");
+        folder.run(&["-e", &format!("({draw} \"a.svg\")")]).is(0, "");
+    }
+    assert_eq!(folder.read("ex.scm"), "(define x 1)");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_reported() {
+    let folder = Folder::new().with("a.scm", "1 ; => 1");
+    let run = |arguments: &[&str]| {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        crate::support::Ran::from(folder.command(arguments).stdout(full).output().unwrap())
+    };
+    for arguments in [&["-e", "(display 1)"][..], &["a.scm"], &["check", "a.scm"], &["--mit"], &["--help"]] {
+        run(arguments).complains(1, "cannot write to standard output: No space left on device");
+    }
+    for rest in ["", "(close-port p)", "(set! p 0) (gc-flip)", "(exit)"] {
+        let program = format!("(define p (open-output-file \"/dev/full\")) (write 1 p) {rest}");
+        folder.run(&["-e", &program]).complains(1, "No space left on device");
+    }
+}

@@ -126,3 +126,8 @@ fn the_bundled_encode_calls_the_learners_encode_symbol() {
         "(encode '(a) sample-tree) (define (encode-symbol symbol tree) (list symbol)) (load \"huffman-tools\")";
     assert_values(definitions, &[("(encode '(a b) sample-tree)", "(a b)")]);
 }
+
+#[test]
+fn a_bit_is_compared_as_a_number() {
+    assert_eq!(value(&mut Interpreter::new(), "(choose-branch 0. sample-tree)"), "(leaf a 4)");
+}

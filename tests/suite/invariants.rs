@@ -148,6 +148,8 @@ fn any_loop_can_be_interrupted() {
         "(let ((k (call/cc values))) (k k))",
         "(parallel-execute (lambda () (do () (#f))))",
         "(sleep-current-thread 1e9)",
+        "(apply + (map / (iota 400000 1)))",
+        "(let ((n (expt 7 5000000))) (do () (#f) (number->string n)))",
         "(list-tail '#0=(1 . #0#) (expt 10 15))",
     ] {
         let mut scheme = Interpreter::new();

@@ -1,6 +1,7 @@
 //! The tests that use `sicp` from outside, through its API or its command. They need no other Scheme.
 //! With `SICP_GC_STRESS` set, those in `programs` run under collector stress.
 
+mod amb;
 mod check;
 mod command;
 mod docs;

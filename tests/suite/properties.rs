@@ -4,7 +4,7 @@ use crate::huffman::with_tools;
 use crate::support::{Folder, value};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-use sicp_scheme::{Interpreter, Options};
+use sicp_scheme::{Error, Interpreter, Options};
 
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(234), failure_persistence: None, ..Config::default() }
@@ -48,14 +48,15 @@ proptest! {
     }
 
     #[test]
-    fn no_text_panics_the_reader_or_the_expander(texts in prop::collection::vec(prop_oneof![SCRAPS, any::<Vec<u8>>().prop_map(|bytes| String::from_utf8_lossy(&bytes).into_owned())], 20)) {
+    fn any_text_is_refused_or_compiles(texts in prop::collection::vec(prop_oneof![SCRAPS, any::<Vec<u8>>().prop_map(|bytes| String::from_utf8_lossy(&bytes).into_owned())], 20)) {
         let mut scheme = Interpreter::new();
         for text in texts {
-            // Inside a procedure that is never called, the text is expanded but cannot loop.
-            _ = scheme.eval(&format!("(lambda () {text}"));
-            _ = scheme.eval(&format!("(lambda () ({text}))"));
+            // The call compiles the text, but does not reach it, so it cannot loop.
+            match scheme.eval(&format!("(define (f x) (if x (let () {text}\n) 'compiled)) (gc-flip) (f #f)")) {
+                Ok(value) => prop_assert_eq!(value.to_string(), "compiled"),
+                Err(error) => prop_assert!(matches!(error, Error::Syntax(_) | Error::Runtime(_)), "{error}"),
+            }
         }
-        prop_assert_eq!(value(&mut scheme, "'alive"), "alive");
     }
 
     #[test]
@@ -73,6 +74,9 @@ const SAMPLES: &str = "(define (samples)
   (list 0 1 -1 3 (expt 2 61) (- (expt 10 30)) 1/2 2.5 -0. 1e300 +nan.0 +inf.0 1+2i #\\a (string-copy \"ab\") (string) 'a #f '() #!default #!eof
         (list 1 2) (cons 1 2) (list (list 'a 1)) (vector 1 2) (bytevector 1 200) (cons-stream 1 '()) (delay 1) list (make-equal-hash-table)
         (open-input-string \"x\") (open-output-string) (open-output-bytevector) system-global-environment (values) (guard (e (#t e)) (car 0))))";
+
+/// Parts of the names whose results depend on the clock, on chance or on earlier calls.
+const CHANGING: &str = "random time clock current- gc-flip symbol identifier gensym file thread 2d- put load";
 
 /// The name of each procedure that the source defines in Rust or in the bundled libraries.
 fn procedure_names() -> Vec<String> {
@@ -93,31 +97,30 @@ fn procedure_names() -> Vec<String> {
         .collect()
 }
 
+/// The compiler inlines a plain call, and makes an `apply` in the general way.
 #[test]
-fn every_procedure_returns_or_raises_on_values_of_every_type() {
+fn every_procedure_does_the_same_called_plainly_and_through_apply() {
     let (folder, mut random, names) = (Folder::new(), fastrand::Rng::with_seed(234), procedure_names());
     assert!(names.len() > 400);
     let mut options = Options::default();
     options.heap_mib = 16;
     let mut scheme = Interpreter::with_options(&options);
     // Files are made in the scratch folder, and `#lang` brings in the last layer of names.
-    value(
-        &mut scheme,
-        &format!(
-            "#lang sicp\n(cd {:?}) {SAMPLES} (define (try f . picks) (let ((all (samples))) (apply f (map (lambda (i) (list-ref all i)) picks))))",
-            folder.path("")
-        ),
-    );
+    value(&mut scheme, &format!("#lang sicp\n(cd {:?}) {SAMPLES}", folder.path("")));
     let count = scheme.eval("(length (samples))").unwrap().as_i64().unwrap() as usize;
     for name in names {
         let each = (0..count).flat_map(|index| [vec![index], vec![index; 2]]);
         let mixed: Vec<Vec<usize>> =
-            (0..100).map(|round| (0..2 + round % 3).map(|_| random.usize(..count)).collect()).collect();
+            (0..60).map(|round| (0..2 + round % 3).map(|_| random.usize(..count)).collect()).collect();
         for picks in each.chain(mixed).chain([vec![]]) {
-            _ = scheme
-                .eval(&format!("(try {name} {})", picks.iter().map(|pick| format!("{pick} ")).collect::<String>()));
+            let operands: String = picks.iter().map(|pick| format!("(list-ref all {pick}) ")).collect();
+            let [plain, applied] =
+                [format!("({name} {operands})"), format!("(apply {name} (list {operands}))")].map(|call| {
+                    let outcome = scheme.eval(&format!("(let ((all (samples))) (newline) {call})"));
+                    (outcome.map(|value| value.to_string()), scheme.take_output())
+                });
+            let is_repeatable = !CHANGING.split(' ').any(|part| name.contains(part));
+            assert!(plain == applied || !is_repeatable, "{name} {picks:?}: {plain:?}, {applied:?}");
         }
-        scheme.take_output();
     }
-    assert_eq!(value(&mut scheme, "(+ 1 2)"), "3");
 }

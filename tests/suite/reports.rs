@@ -125,3 +125,18 @@ fn huge_or_cyclic_data_is_cut_short() {
     run_file("(display '#0=(1 . #0#)) (define ones (cons-stream 1 ones)) (stream-cdr ones)")
         .is(0, "#0=(1 . #0#)\n;Value: #0={1 . #0#}\n");
 }
+
+#[test]
+fn a_hint_is_true_or_absent() {
+    let hints = |program: &str| -> Vec<String> {
+        run_file(program).err.lines().filter_map(|line| line.strip_prefix("hint: ")).map(str::to_owned).collect()
+    };
+    for caller in ["map", "apply", "for-each", "filter"] {
+        let hint = format!("the first argument of `{caller}` must be a procedure, but it is 5");
+        assert_eq!(hints(&format!("({caller} 5 '(1))")), [hint]);
+    }
+    assert!(hints("(paint 5)").is_empty());
+    assert_eq!(hints("(f 5)"), ["`f` is not defined yet"]);
+    assert_eq!(hints("(cc 100 5)"), ["`cc` is not defined yet"]);
+    assert_eq!(hints("(print 1)"), ["there is no `print` here; use `display`"]);
+}

@@ -82,6 +82,13 @@ fn ctrl_c_stops_a_program_and_keeps_the_definitions() {
         terminal.send("\x03");
         terminal.expect(";Quit!");
         terminal.expect("1 ]=> ");
+        terminal.send("(begin (display (* 111 4)) (read))\n");
+        terminal.expect("444");
+        // The editor draws what was printed again, once it has the terminal.
+        terminal.expect(if name == "dumb" { "" } else { "444" });
+        terminal.send("\x03");
+        terminal.expect(";Quit!");
+        terminal.expect("1 ]=> ");
         terminal.send("kept\n");
         terminal.expect(";Value: 7");
     }
@@ -95,4 +102,27 @@ fn errors_have_colour_unless_it_is_unwanted() {
         terminal.send("nowhere\n");
         assert_eq!(terminal.expect(";Unbound variable: nowhere").ends_with("\x1b[1;31m"), has_colour);
     }
+}
+
+#[test]
+fn a_history_with_a_stray_byte_keeps_its_lines_and_grows() {
+    let folder = Folder::new().with("history", b"#V2\n(old \"caf\xe9\")\n(older)\n");
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("(+ 40 2)\r");
+    terminal.answer(";Value: 42");
+    assert_eq!(folder.read("history"), "#V2\n(old \"café\")\n(older)\n(+ 40 2)\n");
+}
+
+#[test]
+fn an_interrupt_ends_a_wait_for_a_pipe() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+    let folder = Folder::new();
+    let mut child = folder.command(&[]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    writeln!(child.stdin.as_ref().unwrap(), "(begin (write-line 'waiting) (read))").unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), "waiting");
+    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), ";Quit!");
+    assert!(child.wait().unwrap().success());
 }

@@ -3,7 +3,7 @@
 //! Two lines match if their canonical forms do. Those drop object numbers and respell inexact
 //! numbers, but leave strings, exactness and everything else alone.
 
-use super::transcript::is_commentary;
+use super::lines::is_commentary;
 use crate::syntax::lexer::{Token, datum_length, is_blank, tokens};
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 use unicode_width::UnicodeWidthStr;
@@ -50,18 +50,20 @@ fn spellings(line: &str) -> Vec<(&str, String)> {
             [";", "Ill-formed", " ", "special", " ", "form:", ..] if index == 0 => (Some((3, "syntax:")), 4..6),
             // Releases give a built-in procedure with its file, its address, its name, or none of them.
             [
-                "#",
+                hash,
                 "[",
                 "compiled-procedure" | "compiled-closure" | "primitive-procedure" | "arity-dispatched-procedure",
                 ref rest @ ..,
-            ] => (Some((2, "compiled-procedure")), 3..3 + rest.iter().take_while(|&&word| word != "]").count()),
+            ] if hash.ends_with('#') => {
+                (Some((2, "compiled-procedure")), 3..3 + rest.iter().take_while(|&&word| word != "]").count())
+            }
             ["#", "[", "compound-procedure", " ", "anonymous", " ", number, ..]
             | ["#", "[", "compound-procedure", " ", number, " ", "anonymous", ..]
                 if is_number(number) =>
             {
                 (None, 3..7)
             }
-            ["#", "[", _, " ", number, ..] if is_number(number) => (None, 3..5),
+            [hash, "[", _, " ", number, ..] if hash.ends_with('#') && is_number(number) => (None, 3..5),
             _ => continue,
         };
         kept.inspect(|&(offset, spelling)| spelled[index + offset].1 = spelling.to_owned());
@@ -102,8 +104,10 @@ pub fn same_value(typed: &str, written: &str) -> bool {
         other => other,
     };
     let (value, remark) = typed.split_at(datum_length(typed).unwrap_or(typed.len()));
-    let is_remark = remark.trim_start().starts_with([';', ','])
-        || (remark.starts_with(' ') && remark.trim_start().starts_with('(') && !value.starts_with('('));
+    let is_remark = remark.trim_start().starts_with(';')
+        || (remark.contains(char::is_alphabetic)
+            && (remark.starts_with(", ")
+                || (remark.starts_with(' ') && remark.trim_start().starts_with('(') && !value.starts_with('('))));
     squeezed(&canonical(if is_remark { value } else { typed }), true) == squeezed(&canonical(written), true)
 }
 

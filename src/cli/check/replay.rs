@@ -1,7 +1,7 @@
 //! Evaluating one input of a transcript, within a time limit, and judging the result.
 
 use super::compare::{difference, same_lines, same_value, significant};
-use super::transcript::{Case, Expected};
+use super::transcript::{Case, Role, Stated};
 use crate::cli::hints;
 use crate::evaluator::{Evaluator, Options};
 use crate::fault::Problem;
@@ -9,6 +9,7 @@ use crate::port::{Console, input_of};
 use crate::print::Style;
 use crate::syntax::Source;
 use crate::syntax::lexer::datum_length;
+use crate::value::Alarm;
 use crate::vm::Failure;
 use std::cell::RefCell;
 use std::io;
@@ -39,7 +40,7 @@ impl Console for Recorder {
     }
 
     /// The book's driver loops read. What was typed comes next in the transcript after what has been printed.
-    fn read(&mut self) -> io::Result<Option<String>> {
+    fn read(&mut self, _: &Alarm) -> io::Result<Option<String>> {
         let screen = &mut *self.0.borrow_mut();
         let seen = significant(screen.printed[screen.printed_before..].lines()).len();
         let lines = screen.script[screen.script_before..].split_inclusive('\n');
@@ -81,10 +82,10 @@ impl Replay {
         Replay { evaluator, screen, limit }
     }
 
-    pub fn answer(&mut self, source: Rc<Source>, expected: &Expected) -> Answer {
-        let script = match expected {
-            Expected::Everything(lines) => significant(lines.iter().map(String::as_str)),
-            Expected::Bare(text) => significant(text.lines()),
+    pub fn answer(&mut self, source: Rc<Source>, stated: &[Stated]) -> Answer {
+        let script = match stated.first() {
+            Some(Stated::Everything(lines)) => significant(lines.iter().map(String::as_str)),
+            Some(Stated::Bare(text)) => significant(text.lines()),
             _ => Vec::new(),
         };
         self.screen.replace(Screen { script: script.join("\n"), ..Screen::default() });
@@ -98,7 +99,7 @@ impl Replay {
                     alarm.interrupt();
                 }
             });
-            let answer = self.evaluate(source, expected);
+            let answer = self.evaluate(source, stated);
             drop(finished);
             answer
         });
@@ -106,14 +107,14 @@ impl Replay {
         Answer { printed: self.screen.take().printed, ..answer }
     }
 
-    fn evaluate(&mut self, source: Rc<Source>, expected: &Expected) -> Answer {
+    fn evaluate(&mut self, source: Rc<Source>, stated: &[Stated]) -> Answer {
         let outcome = self.evaluator.evaluate_all(source);
         let runtime = self.evaluator.runtime();
         let name =
             outcome.as_ref().ok().and_then(|last| last.as_ref().filter(|last| last.is_command)?.value.as_symbol());
         let variable = name.map(|name| runtime.global(runtime.environment, name).value.get());
         let defined = variable
-            .filter(|_| matches!(expected, Expected::Bare(_)))
+            .filter(|_| stated.iter().any(|stated| matches!(stated, Stated::Bare(_))))
             .map(|value| runtime.show(value, Style::WRITE.within(MOST_OUTPUT)));
         let answer = match outcome.and_then(|last| {
             last.map_or(Ok(String::new()), |last| runtime.value_lines(last.value).map_err(Failure::of))
@@ -142,23 +143,40 @@ impl Replay {
     }
 }
 
-/// How an answer differs from what the case expects, if it does.
-pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
+/// How an input with no stated result has failed, if it must not.
+pub fn unexpected_error(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
+    let result = significant(answer.result.lines());
+    let is_foreseen = case.remarks.iter().any(|(_, remark)| same_lines(&[&format!(";{remark}")], &result));
+    (case.role == Role::Code && answer.has_failed && !is_foreseen)
+        .then(|| explain(&["(no error)"], &result, answer, colour))
+}
+
+/// The comment beside or under a form, if it is one datum and so may be meant as its value, but is not.
+pub fn doubtful_remark<'c>(case: &'c Case, answer: &Answer) -> Option<&'c str> {
+    let (distance, remark) = case.remarks.first()?;
+    let is_word = remark.starts_with(char::is_alphabetic);
+    let is_datum = datum_length(remark) == Some(remark.len())
+        && remark.contains(|mark: char| mark.is_alphanumeric() || mark == '(');
+    let is_beside = *distance == 0 || (*distance == 1 && !is_word && !remark.starts_with('('));
+    let differs = || judge(&Stated::Bare(remark.clone()), answer, false).is_some();
+    (is_datum && is_beside && !case.is_definition() && !answer.has_failed && differs()).then_some(remark)
+}
+
+fn explain(expected: &[&str], actual: &[&str], answer: &Answer, colour: bool) -> String {
+    answer.hints.iter().fold(difference(expected, actual, colour), |text, hint| format!("{text}  hint: {hint}\n"))
+}
+
+/// How an answer differs from what is stated, if it does.
+pub fn judge(stated: &Stated, answer: &Answer, colour: bool) -> Option<String> {
     let (printed, result) = (significant(answer.printed.lines()), significant(answer.result.lines()));
     let everything = [&printed[..], &result[..]].concat();
     let value = answer.result.strip_prefix(";Value: ");
-    let (expected, actual) = match &case.expected {
-        Expected::Anything => return None,
+    let (expected, actual) = match stated {
         // What follows `(exit)` is a farewell, which each release words its own way.
-        Expected::Bare(_) if answer.has_left => return None,
-        Expected::NoError(comments)
-            if !answer.has_failed || comments.iter().any(|comment| same_lines(&[comment], &result)) =>
-        {
-            return None;
-        }
-        Expected::NoError(_) => (vec!["(no error)"], result),
-        Expected::Result(lines) => (significant(lines.iter().map(String::as_str)), result),
-        Expected::Everything(lines) => {
+        Stated::Bare(text) if answer.has_left && text.contains(' ') => return None,
+        Stated::Result(line) if value.is_some() && result.iter().any(|one| same_lines(&[line], &[one])) => return None,
+        Stated::Result(line) => (vec![line.as_str()], result),
+        Stated::Everything(lines) => {
             let mut expected = significant(lines.iter().map(String::as_str));
             // Where the author pressed Ctrl-C or went back to the top level, only what came before counts.
             if expected.last().is_some_and(|last| last.starts_with(";Quit!") || last.starts_with(";Abort!"))
@@ -170,11 +188,12 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
                 (expected, everything)
             }
         }
-        Expected::Bare(text) => {
+        Stated::Bare(text) => {
             let expected = significant(text.lines());
             let with_value = [&printed[..], value.as_slice()].concat();
             let is_message = answer.has_failed && same_lines(&[text.trim_start_matches(';')], &[&answer.result[1..]]);
             let is_output = !answer.has_failed
+                && !expected.is_empty()
                 && (same_lines(&expected, &printed)
                     || same_lines(&expected, &with_value)
                     || same_lines(&expected, &[&printed.join(" ")]));
@@ -184,9 +203,9 @@ pub fn judge(case: &Case, answer: &Answer, colour: bool) -> Option<String> {
             {
                 return None;
             }
+            let expected = if expected.is_empty() { vec!["(a value after the arrow)"] } else { expected };
             (expected, if answer.has_failed || with_value.is_empty() { everything } else { with_value })
         }
     };
-    let hints = answer.hints.iter().map(|hint| format!("  hint: {hint}\n"));
-    (!same_lines(&expected, &actual)).then(|| difference(&expected, &actual, colour) + &hints.collect::<String>())
+    (!same_lines(&expected, &actual)).then(|| explain(&expected, &actual, answer, colour))
 }

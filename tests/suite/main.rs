@@ -6,6 +6,8 @@ mod check;
 mod command;
 mod docs;
 mod files;
+mod generated;
+mod generator;
 mod huffman;
 mod invariants;
 mod limits;

@@ -104,8 +104,11 @@ impl Generator {
                     let (keyword, helper) = (this.pick(&["let", "letrec", "letrec*"]), this.name());
                     let bound = this.lambda(1, 2);
                     this.scope.push((helper.clone(), Procedure(1)));
-                    let inner = [this.definition(Procedure(1), 2), this.definition(Number, 0)].join(" ");
-                    format!("({keyword} (({helper} {bound})) {inner} {})", this.lambda(count, 3))
+                    let kinds = [(Procedure(1), 2), (Number, 0)].into_iter().take(this.random.usize(..3));
+                    let inner: String = kinds.map(|(kind, depth)| this.definition(kind, depth)).collect();
+                    let (parameters, depth) = (this.parameters(count), this.random.u8(..4));
+                    let body = format!("({helper} {})", this.expression(Number, depth));
+                    format!("({keyword} (({helper} {bound})) {inner} (lambda ({parameters}) {body}))")
                 });
                 self.scope.push((name.clone(), kind));
                 format!("(define {name} {value})")

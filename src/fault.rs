@@ -3,9 +3,8 @@
 //! A [`Problem`] is a message with `~s` where values belong. They are printed only if the error is
 //! reported, since printing a procedure gives it a number that the rest of a transcript shows.
 
-use crate::syntax::Span;
-use crate::syntax::core::Origin;
-use crate::value::Value;
+use crate::source::{Origin, Span};
+use crate::value::{Foreign, Halt, Heap, Kind, Value};
 use std::rc::Rc;
 use thiserror::Error;
 
@@ -81,8 +80,9 @@ pub enum Problem {
     Interrupted,
     #[error("End of input stream reached.")]
     EndOfInput,
-    #[error("The output was closed.")]
-    OutputClosed,
+    /// The console has no more text yet. The call is made again when it has.
+    #[error("Waiting for input.")]
+    WantsInput,
     #[error("Exit with code {0}")]
     Exit(u8),
     /// From `(restart n)`, for the REPL to carry out.
@@ -144,10 +144,7 @@ impl Problem {
 
     pub fn is_catchable(&self) -> bool {
         use Problem::*;
-        !matches!(
-            self,
-            TooDeep | OutOfMemory | Interrupted | EndOfInput | OutputClosed | Exit(_) | Restart(_) | Move(_)
-        )
+        !matches!(self, TooDeep | OutOfMemory | Interrupted | EndOfInput | WantsInput | Exit(_) | Restart(_) | Move(_))
     }
 
     /// Whether a program can go on with another value in place of the first irritant.
@@ -186,6 +183,38 @@ impl From<Problem> for Fault {
     }
 }
 
+impl From<Halt> for Fault {
+    fn from(halt: Halt) -> Fault {
+        match halt {
+            Halt::OutOfMemory => Problem::OutOfMemory.into(),
+            Halt::Interrupted => Problem::Interrupted.into(),
+        }
+    }
+}
+
+impl Foreign for Problem {}
+
+impl Value {
+    /// The problem and the irritants of a condition.
+    pub fn as_condition<'h>(self) -> Option<(&'h Problem, Vec<Value>)> {
+        let [problem, irritants] = self.unpack(Kind::Condition)?;
+        Some((problem.as_foreign()?, irritants.items().collect()))
+    }
+}
+
+/// How deep expressions may nest. The expander and the compiler recurse, so it must suit the thread's stack.
+#[derive(Clone, Copy, Debug)]
+pub struct NestingLimit(pub usize);
+
+impl NestingLimit {
+    pub fn check(self, depth: usize) -> Result<()> {
+        if depth < self.0 {
+            return Ok(());
+        }
+        Err(Problem::Limit(format!("expressions may nest at most {} deep", self.0)).into())
+    }
+}
+
 const SOME_ARGUMENT: Argument = Argument { procedure: String::new(), position: None, replaceable: false };
 
 pub fn wrong_type(object: Value) -> Fault {
@@ -201,6 +230,15 @@ pub fn bad_range(object: Value) -> Fault {
 }
 
 impl Fault {
+    /// The object that handlers get.
+    pub fn into_condition(self, heap: &mut Heap) -> Value {
+        if let (Problem::Raised, &[payload]) = (&self.0.problem, &self.0.irritants[..]) {
+            return payload;
+        }
+        let fields = [heap.foreign(self.0.problem), heap.list(&self.0.irritants), Value::NIL];
+        heap.object(Kind::Condition, &fields)
+    }
+
     fn edit_argument(mut self, edit: impl FnOnce(&mut Argument)) -> Fault {
         if let Problem::WrongType(argument, _) | Problem::BadRange(argument) = &mut self.0.problem {
             edit(argument);

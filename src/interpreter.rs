@@ -1,16 +1,12 @@
 //! The public API. Nothing in it points into the heap, so no use of it can break the collector's rule.
 
-use crate::evaluator::{Evaluator, Options};
+use crate::driver::{Driver, Ending, Event, Input, OnError, Options, Request, Shows};
 use crate::fault::Problem;
+use crate::host::System;
 use crate::number;
-use crate::port::Console;
 use crate::print::Style;
-use crate::syntax::Source;
-use crate::syntax::source::unify_line_ends;
-use crate::value::{self, Alarm};
-use crate::vm::Failure;
-use std::cell::RefCell;
-use std::rc::Rc;
+use crate::source::{Source, unify_line_ends};
+use crate::value::Alarm;
 use std::sync::Arc;
 use thiserror::Error;
 
@@ -18,8 +14,9 @@ use thiserror::Error;
 ///
 /// It needs 1 MiB of the thread's stack, and refuses expressions nested more than 300 deep.
 pub struct Interpreter {
-    evaluator: Evaluator,
-    output: Rc<RefCell<String>>,
+    driver: Driver,
+    output: String,
+    most_output: usize,
 }
 
 /// A copy of a Scheme value. It displays as `write` would print it.
@@ -67,22 +64,6 @@ impl Interrupter {
     }
 }
 
-struct Capture {
-    output: Rc<RefCell<String>>,
-    limit: usize,
-}
-
-impl Console for Capture {
-    fn write(&mut self, text: &str) -> std::io::Result<()> {
-        let mut output = self.output.borrow_mut();
-        if output.len() + text.len() > self.limit {
-            return Err(std::io::ErrorKind::OutOfMemory.into());
-        }
-        output.push_str(text);
-        Ok(())
-    }
-}
-
 impl Interpreter {
     /// An interpreter with the Huffman code loaded, and the default limits.
     pub fn new() -> Interpreter {
@@ -91,55 +72,67 @@ impl Interpreter {
 
     /// An interpreter that is set up as `options` say.
     pub fn with_options(options: &Options) -> Interpreter {
-        let output = Rc::<RefCell<String>>::default();
-        let console = Capture { output: output.clone(), limit: options.heap_mib.max(1).saturating_mul(1 << 20) };
-        Interpreter { evaluator: Evaluator::new(options, Box::new(console)), output }
+        let driver = Driver::new(options, Box::<System>::default());
+        Interpreter { driver, output: String::new(), most_output: options.heap_mib.max(1).saturating_mul(1 << 20) }
     }
 
     /// Evaluates each form of `text`, and gives the value of the last. It stops at the first error.
     /// From a text that starts with `#lang sicp` on, the interpreter follows that dialect.
     pub fn eval(&mut self, text: &str) -> Result<Value, Error> {
-        let outcome = self.evaluator.evaluate_all(Source::new("text", &unify_line_ends(text.to_owned())));
-        let copy = outcome.and_then(|last| self.copy(last.map_or(value::Value::UNSPECIFIC, |last| last.value)));
-        let copy = copy.map_err(|failure| {
-            let error = self.error(&failure);
-            self.evaluator.recover();
-            error
-        });
-        let lost = self.evaluator.flush_files().into_iter().next();
+        let input = Input::Text(Source::new("text", &unify_line_ends(text.to_owned())));
+        self.driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
+        let copy = self.finish().and_then(|()| self.copy()).inspect_err(|_| self.driver.alarm().dismiss());
+        let lost = self.driver.flush_files().into_iter().next();
         copy.and_then(|value| lost.map_or(Ok(value), |message| Err(Error::Runtime(message))))
     }
 
     /// What has been printed since the last call.
     pub fn take_output(&mut self) -> String {
-        self.output.take()
+        std::mem::take(&mut self.output)
     }
 
     /// A handle with which another thread can stop an evaluation.
     pub fn interrupter(&self) -> Interrupter {
-        Interrupter(self.evaluator.vm.runtime.heap.alarm.clone())
+        Interrupter(self.driver.alarm())
     }
 
-    fn copy(&mut self, value: value::Value) -> Result<Value, Box<Failure>> {
+    fn finish(&mut self) -> Result<(), Error> {
+        let mut first_error = None;
+        loop {
+            match self.driver.next_event() {
+                Event::Output(text) if self.output.len() + text.len() <= self.most_output => self.output += &text,
+                Event::Output(_) => {
+                    first_error.get_or_insert(Error::OutOfMemory);
+                    self.driver.alarm().interrupt();
+                }
+                Event::Report(report) => _ = first_error.get_or_insert(error(&report.problem, report.message)),
+                Event::WantsInput => self.driver.feed(None),
+                Event::Done(Ending::Exit(code)) => return Err(Error::Exit(code)),
+                Event::Done(_) => return first_error.map_or(Ok(()), Err),
+                _ => {}
+            }
+        }
+    }
+
+    fn copy(&mut self) -> Result<Value, Error> {
+        let (value, mut printer) = self.driver.last_value();
         Ok(Value {
-            written: self.evaluator.runtime().print(value, Style::WRITE).map_err(Failure::of)?,
+            written: printer.print(value, Style::WRITE).map_err(|fault| error(&fault.0.problem, fault.to_string()))?,
             integer: number::as_integer(value).and_then(|n| i64::try_from(&*n).ok()),
             real: number::as_f64(value),
             string: value.to_text(),
             truth: [false, true].into_iter().find(|&truth| value == truth.into()),
         })
     }
+}
 
-    fn error(&mut self, failure: &Failure) -> Error {
-        let message = self.evaluator.runtime().message(&failure.problem, &failure.irritants);
-        match &failure.problem {
-            Problem::TooDeep => Error::TooDeep,
-            Problem::OutOfMemory | Problem::OutputClosed => Error::OutOfMemory,
-            Problem::Interrupted => Error::Interrupted,
-            Problem::Exit(code) => Error::Exit(*code),
-            problem if problem.is_from_reader() || matches!(problem, Problem::Syntax(_)) => Error::Syntax(message),
-            _ => Error::Runtime(message),
-        }
+fn error(problem: &Problem, message: String) -> Error {
+    match problem {
+        Problem::TooDeep => Error::TooDeep,
+        Problem::OutOfMemory => Error::OutOfMemory,
+        Problem::Interrupted => Error::Interrupted,
+        _ if problem.is_from_reader() || matches!(problem, Problem::Syntax(_)) => Error::Syntax(message),
+        _ => Error::Runtime(message),
     }
 }
 

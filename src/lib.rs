@@ -16,23 +16,46 @@
 //!
 //! Interpreters share nothing and print nothing. `docs/architecture.md` is the map of the source.
 
-#[doc(hidden)]
-pub mod cli;
-mod compile;
-mod dialect;
-mod evaluator;
-mod fault;
-mod interpreter;
-mod library;
-mod number;
-mod picture;
-mod port;
-mod primitives;
-mod print;
-mod runtime;
-mod syntax;
-mod value;
-mod vm;
+// The layers, lowest first. Each uses only those above it in this list.
 
-pub use evaluator::Options;
+#[doc(hidden)]
+pub mod host; // clocks, files and the process's environment
+
+mod dialect; // MIT's ways, ours and Racket's, as data
+
+mod source; // bytes to text
+
+mod value; // words, the heap and its collector
+
+mod fault; // errors as values
+
+mod number; // the numeric tower
+
+mod read; // text to data
+
+mod print; // values to text
+
+mod picture; // values to drawings
+
+mod expand; // data to core forms
+
+mod compile; // core forms to bytecode
+
+mod vm; // runs bytecode
+
+mod library; // primitives, ports and the bundled Scheme
+
+#[doc(hidden)]
+pub mod driver; // text in, events out
+
+mod interpreter; // the public API
+
+#[cfg(feature = "cli")]
+mod check; // compares transcripts
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli; // the command
+
+pub use driver::Options;
 pub use interpreter::{Error, Interpreter, Interrupter, Value};

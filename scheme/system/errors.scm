@@ -114,7 +114,7 @@
 (define (guarantee predicate object #!optional caller)
   (if (predicate object) object (error:not-a predicate object caller)))
 
-;;; Restarts. `src/cli/mit.rs` lists those that are bound when an error stops the program.
+;;; Restarts. `src/driver/levels.rs` lists those that are bound when an error stops the program.
 
 (define (%restarts) (%dynamic-ref '%restarts '()))
 (define (bound-restarts) (list-copy (%restarts)))

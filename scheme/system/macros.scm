@@ -1,4 +1,4 @@
-;;; Syntactic closures and explicit renaming. `src/syntax/transformer.rs` calls
+;;; Syntactic closures and explicit renaming. `src/expand/transformer.rs` calls
 ;;; the `%transform-` procedures.
 ;;;
 ;;; The expander knows only symbols and aliases. So a syntactic environment is a

@@ -1,7 +1,7 @@
 ;;; `load-option`, and the parts of MIT Scheme that are not there without X11.
 ;;;
 ;;; Outside --mit an option's procedures are there from the start. Under it they
-;;; have no value until now: `src/primitives/absent.rs` lists them.
+;;; have no value until now: `src/library/primitives/absent.rs` lists them.
 
 (define %loaded-options '())
 

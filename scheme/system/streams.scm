@@ -1,4 +1,4 @@
-;;; Promises and streams (§3.5). `src/primitives/promises.rs` has the representation.
+;;; Promises and streams (§3.5). `src/library/primitives/promises.rs` has the representation.
 
 ;; `%rarely` lets the compiler copy the rest of this into its callers.
 (define (force promise)

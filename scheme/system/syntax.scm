@@ -1,4 +1,4 @@
-;;; The derived forms that are macros. The rest are in `src/syntax`.
+;;; The derived forms that are macros. The rest are in `src/expand`.
 
 (define-syntax fluid-let
   (syntax-rules ()

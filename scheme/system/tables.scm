@@ -1,4 +1,4 @@
-;;; Hash tables, on top of `src/primitives/tables.rs`.
+;;; Hash tables, on top of `src/library/primitives/tables.rs`.
 
 (define (make-equal-hash-table #!optional size) (%make-table #t))
 (define (make-strong-eqv-hash-table #!optional size) (%make-table #f))

@@ -102,7 +102,7 @@
   (let ((end (+ (/ (current-jiffy) 1000) milliseconds)))
     (%wait-until (lambda () (>= (/ (current-jiffy) 1000) end)))))
 
-;; `src/evaluator.rs` calls this with a form's value. A thread that never ends must leave time for the next form.
+;; `src/driver/steps.rs` calls this with a form's value. A thread that never ends must leave time for the next form.
 (define (%let-threads-run value)
   (set! %idle-turns 0)
   (do ((turns 0 (+ turns 1)))

@@ -2,6 +2,7 @@
 
 use super::MOST_NESTING;
 use crate::Options;
+use crate::dialect::{MIT, OURS};
 use clap::{Args, Parser, value_parser};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -101,7 +102,7 @@ impl Setup {
             heap_mib,
             seed: self.seed,
             gc_stress: self.gc_stress,
-            is_mit: self.mit,
+            dialect: if self.mit { &MIT } else { &OURS },
             most_nesting: MOST_NESTING,
         }
     }

@@ -1,10 +1,10 @@
 //! Line editing with `rustyline`: an entry goes on until its parentheses close, new lines are
 //! indented, the matching parenthesis lights up, and Tab completes bound names.
 
-use super::console::{Names, Output, has_colour};
-use super::parentheses::{indentation, is_complete, matching};
-use crate::syntax::lexer::is_delimiter;
-use crate::syntax::source::{decode_characters, reason};
+use super::output::{Output, has_colour};
+use crate::read::lexer::is_delimiter;
+use crate::read::parentheses::{indentation, is_complete, matching};
+use crate::source::{decode_characters, reason};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -32,7 +32,7 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(names: Names) -> Option<Editor> {
+    pub fn new() -> Option<Editor> {
         let colour = if has_colour(&io::stdout()) { ColorMode::Enabled } else { ColorMode::Disabled };
         let config = Config::builder()
             .max_history_size(HISTORY_ENTRIES)
@@ -40,7 +40,7 @@ impl Editor {
             .completion_type(CompletionType::List)
             .color_mode(colour);
         let mut lines = rustyline::Editor::with_config(config.build()).ok()?;
-        lines.set_helper(Some(Helper { names, is_editing: Cell::new(true), was_lit: Cell::new(false) }));
+        lines.set_helper(Some(Helper { names: Vec::new(), is_editing: Cell::new(true), was_lit: Cell::new(false) }));
         let prompt_width = Arc::<AtomicUsize>::default();
         for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
             lines.bind_sequence(key, EventHandler::Conditional(Box::new(Enter { prompt_width: prompt_width.clone() })));
@@ -65,7 +65,10 @@ impl Editor {
         self.history = None;
     }
 
-    pub fn read(&mut self, prompt: &str, output: &Output) -> io::Result<Option<String>> {
+    pub fn read(&mut self, prompt: &str, names: Vec<String>, output: &Output) -> io::Result<Option<String>> {
+        if let Some(helper) = self.lines.helper_mut() {
+            helper.names = names;
+        }
         self.prompt_width.store(prompt.width(), Ordering::Relaxed);
         match self.lines.readline(prompt) {
             Ok(entry) => {
@@ -111,7 +114,7 @@ impl ConditionalEventHandler for Enter {
 }
 
 struct Helper {
-    names: Names,
+    names: Vec<String>,
     /// False for the last drawing of an entry, which stays on the screen.
     is_editing: Cell<bool>,
     was_lit: Cell<bool>,
@@ -126,7 +129,7 @@ impl Completer for Helper {
         if prefix.is_empty() {
             return Ok((start, vec!["  ".to_owned()]));
         }
-        Ok((start, self.names.borrow().iter().filter(|name| name.starts_with(prefix)).cloned().collect()))
+        Ok((start, self.names.iter().filter(|name| name.starts_with(prefix)).cloned().collect()))
     }
 }
 

@@ -3,19 +3,16 @@
 
 mod arguments;
 mod check;
-mod console;
 mod editor;
-mod hints;
 mod mit;
-mod names;
-mod parentheses;
+mod output;
 mod repl;
 mod report;
 mod runner;
+mod session;
 
-use crate::evaluator::Evaluator;
 use arguments::Invocation;
-use console::{Output, has_colour};
+use output::{Output, has_colour};
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
@@ -69,11 +66,4 @@ pub fn main() -> ExitCode {
             return if output.finish() || code != SUCCESS { code } else { FAILURE }.into();
         }
     }
-}
-
-/// The exit code, once the files that the program has left open are written out.
-fn close_files(evaluator: &mut Evaluator, output: &Output, code: u8) -> u8 {
-    let lost = evaluator.flush_files();
-    lost.iter().for_each(|message| output.complain(&format!(";{message}\n")));
-    if lost.is_empty() || code != SUCCESS { code } else { FAILURE }
 }

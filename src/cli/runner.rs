@@ -1,17 +1,17 @@
 //! `sicp FILE...` and `sicp -e EXPR`. Results go to standard output, and reports to standard error.
 
 use super::arguments::Run;
-use super::console::{self, Names, Output, Stdio};
-use super::report::report;
+use super::output::{Output, has_colour};
+use super::report::render;
+use super::session::Session;
 use super::{FAILURE, MISUSE, SUCCESS, repl};
-use crate::dialect::Dialect;
-use crate::evaluator::{Evaluator, Outcome};
+use crate::dialect::OURS;
+use crate::driver::{Ending, Event, Input, OnError, Request, Shows};
 use crate::fault::Problem;
-use crate::library::LOADABLE;
-use crate::syntax::Source;
-use crate::syntax::source::{Preamble, Unreadable, unify_line_ends};
-use crate::vm::Failure;
-use std::io::IsTerminal;
+use crate::host::System;
+use crate::library::index::LOADABLE;
+use crate::read::preamble::Preamble;
+use crate::source::{Source, Unreadable, unify_line_ends};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::rc::Rc;
@@ -20,9 +20,9 @@ use std::rc::Rc;
 pub fn open(path: &Path) -> Result<Rc<Source>, String> {
     let bundled =
         || LOADABLE.iter().find(|(name, _)| path == Path::new(name)).map(|(name, text)| Source::bundled(name, text));
-    match Source::open(path) {
+    match Source::open(&System::default(), path) {
         Err(Unreadable::Missing) if path.with_added_extension("scm").is_file() => {
-            Source::open(&path.with_added_extension("scm"))
+            Source::open(&System::default(), &path.with_added_extension("scm"))
         }
         Err(Unreadable::Missing) => bundled().ok_or(Unreadable::Missing),
         opened => opened,
@@ -41,9 +41,9 @@ enum End {
 }
 
 struct Runner<'a> {
-    evaluator: Evaluator,
+    session: Session,
     arguments: &'a Run,
-    output: &'a Output,
+    opens_repl: bool,
     has_failed: bool,
 }
 
@@ -55,14 +55,12 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
             return MISUSE;
         }
     };
-    let names = Names::default();
-    let mut evaluator = Evaluator::new(&arguments.setup.options(), Box::new(Stdio::new(output, &names)));
-    evaluator.runtime().shows_values = !arguments.quiet;
+    let session = Session::new(&arguments.setup.options(), output);
     let opens_repl = arguments.interactive || (sources.is_empty() && arguments.expressions.is_empty());
     if opens_repl {
-        console::catch_interrupts(evaluator.runtime().heap.alarm.clone());
+        session.catch_interrupts();
     }
-    let mut runner = Runner { evaluator, arguments, output, has_failed: false };
+    let mut runner = Runner { session, arguments, opens_repl, has_failed: false };
     let ran_files = sources.into_iter().try_for_each(|source| runner.file(source));
     if !arguments.quiet {
         runner.name_borrowed_definitions();
@@ -72,18 +70,12 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
         .or_else(|| arguments.expressions.iter().try_for_each(|text| runner.expression(text)).break_value());
     let code = match end {
         Some(End::Exit(code)) => code,
-        _ if opens_repl => {
-            runner.evaluator.recover();
-            repl::main(&mut runner.evaluator, &names)
-        }
+        _ if opens_repl => repl::main(&mut runner.session, arguments.quiet),
         _ if runner.has_failed => FAILURE,
         _ => SUCCESS,
     };
-    runner.end_line_at_terminal();
-    let code = super::close_files(&mut runner.evaluator, output, code);
-    // The process is about to end, and has no need to free its memory.
-    std::mem::forget(runner);
-    code
+    runner.session.end_line_at_terminal();
+    runner.session.close(code)
 }
 
 impl Runner<'_> {
@@ -94,79 +86,66 @@ impl Runner<'_> {
             Some(language @ ("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs"))
                 if !self.arguments.quiet =>
             {
-                self.output.complain(&format!(
+                self.session.output.complain(&format!(
                     "sicp: running {} as #lang sicp; most of #lang {language} is not here\n",
                     source.name
                 ));
             }
             Some("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs") => {}
             Some(language) => {
-                self.output.complain(&format!(
+                self.session.output.complain(&format!(
                     "sicp: cannot run {}: #lang {language} is not supported; try #lang sicp\n",
                     source.name
                 ));
                 return ControlFlow::Break(End::Exit(MISUSE));
             }
         }
-        self.evaluator.runtime().dialect = Dialect::MIT;
-        let port = self.evaluator.open(source);
-        loop {
-            let outcome = match self.evaluator.next(&port) {
-                Ok(None) => return ControlFlow::Continue(()),
-                Ok(Some(evaluated)) if evaluated.is_command => Ok(()),
-                Ok(Some(evaluated)) => self.evaluator.runtime().print_result(evaluated.value).map_err(Failure::of),
-                Err(failure) => Err(failure),
-            };
-            self.settle(outcome)?;
-        }
+        self.session.driver.set_dialect(&OURS);
+        self.run(source, Shows::Expressions)
     }
 
     fn expression(&mut self, text: &str) -> ControlFlow<End> {
-        let outcome =
-            self.evaluator.evaluate_all(Source::new("-e", &unify_line_ends(text.to_owned()))).and_then(|last| {
-                let runtime = self.evaluator.runtime();
-                let Some(last) = last.filter(|last| runtime.shows_values && !last.is_command) else { return Ok(()) };
-                runtime
-                    .written_values(last.value)
-                    .and_then(|values| values.iter().try_for_each(|value| runtime.say(&format!("{value}\n"))))
-                    .map_err(Failure::of)
-            });
-        self.settle(outcome)
+        self.run(Source::new("-e", &unify_line_ends(text.to_owned())), Shows::LastExpression)
     }
 
-    /// Reports a failure, and decides whether to go on.
-    fn settle(&mut self, outcome: Outcome<()>) -> ControlFlow<End> {
-        let Err(failure) = outcome else { return ControlFlow::Continue(()) };
-        match failure.problem {
-            Problem::Exit(code) => return ControlFlow::Break(End::Exit(code)),
-            Problem::OutputClosed => return ControlFlow::Break(End::Exit(SUCCESS)),
-            _ if failure.is_end_of_input(self.evaluator.runtime()) => {
-                return ControlFlow::Break(End::Exit(if self.has_failed { FAILURE } else { SUCCESS }));
+    fn run(&mut self, source: Rc<Source>, shows: Shows) -> ControlFlow<End> {
+        let (&Run { quiet, keep_going, .. }, is_file) = (self.arguments, shows == Shows::Expressions);
+        let (label, on_error) =
+            (if is_file { ";Value: " } else { "" }, if keep_going && is_file { OnError::GoOn } else { OnError::Stop });
+        let shows = if quiet { Shows::Nothing } else { shows };
+        self.session.driver.start(Request { input: Input::Text(source), shows, on_error });
+        let mut stops = false;
+        loop {
+            match self.session.next_event() {
+                Event::Value(answer) => {
+                    answer.written.iter().for_each(|value| self.session.driver.say(&format!("{label}{value}\n")))
+                }
+                Event::Report(report) if report.problem == Problem::EndOfInput => {
+                    return ControlFlow::Break(End::Exit(if self.has_failed { FAILURE } else { SUCCESS }));
+                }
+                Event::Report(report) => {
+                    self.session.end_line_at_terminal();
+                    self.session.output.complain(&render(&report, has_colour(&std::io::stderr())));
+                    (self.has_failed, stops) = (true, !keep_going || report.problem == Problem::Interrupted);
+                    // With nothing to come, the program's `dynamic-wind`s are not even left.
+                    if stops && !self.opens_repl {
+                        return ControlFlow::Break(End::Error);
+                    }
+                }
+                Event::Done(Ending::Exit(code)) => return ControlFlow::Break(End::Exit(code)),
+                Event::Done(_) if stops => return ControlFlow::Break(End::Error),
+                Event::Done(_) => return ControlFlow::Continue(()),
+                _ => {}
             }
-            _ => self.has_failed = true,
-        }
-        self.end_line_at_terminal();
-        self.output.complain(&report(self.evaluator.runtime(), &failure, console::has_colour(&std::io::stderr())));
-        if !self.arguments.keep_going || failure.problem == Problem::Interrupted {
-            return ControlFlow::Break(End::Error);
-        }
-        self.evaluator.recover();
-        ControlFlow::Continue(())
-    }
-
-    /// Keeps a report or the shell's prompt off the program's last line. Elsewhere the output stays as it was printed.
-    fn end_line_at_terminal(&mut self) {
-        if std::io::stdout().is_terminal() {
-            _ = self.evaluator.runtime().say("");
         }
     }
 
     /// So that an exercise does not seem solved when it is the bundled solution that ran.
     fn name_borrowed_definitions(&mut self) {
-        let names = self.evaluator.borrowed_names();
+        let names = self.session.driver.borrowed_names();
         if !names.is_empty() {
-            self.end_line_at_terminal();
-            self.output.complain(&borrowing_note("", &names));
+            self.session.end_line_at_terminal();
+            self.session.output.complain(&borrowing_note("", &names));
         }
     }
 }

@@ -5,7 +5,7 @@
 //! It is made when that procedure is compiled and dropped afterwards. Only a procedure that can refer
 //! to no local variable is left to be compiled later, so two compilations share nothing.
 
-use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::expand::core::{Expr, Form, Lambda, Statement, Variable};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 

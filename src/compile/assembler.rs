@@ -6,7 +6,7 @@
 use super::code::{Listing, Note};
 use super::instruction::Register;
 use super::{Instruction, Op, TRACKED_REGISTERS};
-use crate::syntax::Span;
+use crate::source::Span;
 use crate::value::{Symbol, Value};
 use std::cell::Cell;
 
@@ -129,7 +129,7 @@ impl Assembler {
         match (instruction.op, self.producer(instruction.b)) {
             (Op::IfEqK | Op::UnlessEqK, Some(car)) if car.op == Op::Car => {
                 let op = if instruction.op == Op::IfEqK { Op::IfCarEqK } else { Op::UnlessCarEqK };
-                *car = op.of(car.a, car.b, 0).with(instruction.wide);
+                *car = op.of(car.a, car.b, 0).with(instruction.payload);
             }
             _ => self.emit(instruction),
         }

@@ -7,8 +7,8 @@ use super::Op;
 use super::assembler::{Assembler, Operand, Target, bit, bits};
 use super::generate::{Generator, Location};
 use super::instruction::{Instruction, Register};
-use crate::primitives::Effect;
-use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::expand::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::value::Effect;
 use crate::value::environment::Global;
 use std::rc::Rc;
 

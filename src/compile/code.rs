@@ -1,17 +1,16 @@
 //! Compiled procedures. Instructions never move, so return addresses are plain pointers.
 //!
-//! The runtime owns every `Code`, and a full collection frees those that no closure uses.
+//! The heap owns every `Code`, and a full collection frees those that no closure uses.
 
-use super::Instruction;
 use super::analysis::Analysis;
 use super::generate::Generator;
 use super::instruction::Register;
 use super::site::Site;
+use super::{Compiler, Instruction};
+use crate::expand::core::Lambda;
 use crate::fault::Result;
-use crate::runtime::Runtime;
-use crate::syntax::Span;
-use crate::syntax::core::Lambda;
-use crate::value::{Root, Symbol};
+use crate::source::Span;
+use crate::value::{CodeHead, Compiled, Heap, Root, Symbol, Value};
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
@@ -78,13 +77,14 @@ pub struct Body {
     pub _inner: Vec<Rc<Code>>,
 }
 
+#[repr(C)]
 pub struct Code {
+    head: CodeHead,
     /// The number of arguments with which a call may jump straight to `entry`. No number will do if
     /// the code is not compiled yet, is traced, or has optional parameters.
-    pub arity: Cell<usize>,
-    pub entry: Cell<*const Instruction>,
+    arity: Cell<usize>,
+    pub(super) entry: Cell<*const Instruction>,
     pub captures: Box<[Capture]>,
-    pub marked: Cell<bool>,
     pub lambda: Rc<Lambda>,
     /// Whether it lies outside all local scopes, so that its body means the same anywhere.
     pub is_closed: bool,
@@ -97,22 +97,37 @@ pub struct Code {
     pub(super) this: Weak<Code>,
 }
 
+// SAFETY: no other type is code. It starts with its head, and `new` has it adopted.
+unsafe impl Compiled for Code {
+    fn head(&self) -> &CodeHead {
+        &self.head
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn as_code<'h>(self) -> Option<&'h Code> {
+        self.code()
+    }
+}
+
 impl Code {
     pub(super) fn new(
-        runtime: &mut Runtime,
+        heap: &mut Heap,
         lambda: Rc<Lambda>,
         captures: Vec<Capture>,
         is_closed: bool,
         is_form: bool,
     ) -> Rc<Code> {
         let (arity, entry) = (Cell::new(usize::MAX), Cell::new(std::ptr::null()));
-        let (marked, tracer, body) = Default::default();
+        let head = CodeHead::new(lambda.name, !lambda.origin.is_library(), lambda.pool.clone());
+        let (tracer, body) = Default::default();
         let code = Rc::new_cyclic(|this| Code {
             this: this.clone(),
             arity,
             entry,
             captures: captures.into(),
-            marked,
+            head,
             is_bundled: lambda.origin.is_bundled(),
             lambda,
             is_closed,
@@ -120,22 +135,34 @@ impl Code {
             tracer,
             body,
         });
-        runtime.adopt(code.clone());
+        heap.adopt(code.clone());
         code
     }
 
-    /// The code of a top-level form, or of a procedure outside all local scopes.
-    pub fn closed(runtime: &mut Runtime, lambda: Rc<Lambda>, is_form: bool) -> Rc<Code> {
-        Code::new(runtime, lambda, Vec::new(), true, is_form)
+    /// The closure for a top-level form, or for a procedure outside all local scopes. Its first call compiles it.
+    pub fn closure(heap: &mut Heap, lambda: Rc<Lambda>, is_form: bool) -> Value {
+        let code = Code::new(heap, lambda, Vec::new(), true, is_form);
+        heap.closure(&*code, 0, |_| Value::FALSE)
+    }
+
+    #[inline(always)]
+    pub fn arity(&self) -> usize {
+        self.arity.get()
+    }
+
+    /// Where a call starts once it has all its parameters.
+    #[inline(always)]
+    pub fn entry(&self) -> *const Instruction {
+        self.entry.get()
     }
 
     pub fn is_compiled(&self) -> bool {
         !self.entry.get().is_null()
     }
 
-    pub fn compile(&self, runtime: &mut Runtime) -> Result<()> {
+    pub fn compile(&self, compiler: Compiler<'_>) -> Result<()> {
         let analysis = Analysis::of(&self.lambda, self.is_form);
-        let mut generator = Generator::new(runtime, &analysis, &self.lambda, 0);
+        let mut generator = Generator::new(compiler, &analysis, &self.lambda, 0);
         generator.procedure(&self.lambda, None, self.is_form);
         generator.install(self)
     }

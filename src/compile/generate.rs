@@ -8,14 +8,16 @@ use super::assembler::{Assembler, Label, MOST_REGISTERS, Operand, Target, bits};
 use super::code::{Body, MOST_DEFAULTED};
 use super::instruction::Register;
 use super::site::Site;
-use super::{Capture, Code, Guard, Op};
+use super::{Capture, Code, Compiler, Op};
+use crate::expand::core::{Expr, Form, Lambda, Statement, Variable};
 use crate::fault::{Fault, Problem, Result};
-use crate::runtime::Runtime;
-use crate::syntax::core::{Expr, Form, Lambda, Statement, Variable};
 use crate::value::environment::Global;
 use crate::value::{Pool, Value};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
+
+/// One level of source may be this many levels of core forms.
+const LEVELS_PER_FORM: usize = 4;
 
 /// Where a variable's value is, or its box if it has one.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,7 +28,7 @@ pub enum Location {
 }
 
 pub struct Generator<'r> {
-    pub runtime: &'r mut Runtime,
+    pub compiler: Compiler<'r>,
     pub analysis: &'r Analysis<'r>,
     pub out: Assembler,
     pub locations: FxHashMap<*const Variable, Location>,
@@ -45,11 +47,11 @@ pub struct Generator<'r> {
 }
 
 impl<'r> Generator<'r> {
-    pub fn new(runtime: &'r mut Runtime, analysis: &'r Analysis<'r>, lambda: &Lambda, depth: usize) -> Generator<'r> {
+    pub fn new(compiler: Compiler<'r>, analysis: &'r Analysis<'r>, lambda: &Lambda, depth: usize) -> Generator<'r> {
         let (right_to_left, is_bundled) = (lambda.origin.dialect.right_to_left, lambda.origin.is_bundled());
         let (out, locations, loops, captured, sites, bets, inner) = Default::default();
         Generator {
-            runtime,
+            compiler,
             analysis,
             out,
             locations,
@@ -111,7 +113,7 @@ impl<'r> Generator<'r> {
             "the collector would follow what an earlier frame left in a register"
         );
         code.update_arity();
-        self.bets.iter().for_each(|&(ref global, site)| global.guard(Guard { code: code.this.clone(), site }));
+        self.bets.iter().for_each(|&(ref global, site)| global.guard(code.this.clone(), site));
         Ok(())
     }
 
@@ -175,8 +177,7 @@ impl<'r> Generator<'r> {
 
     /// Runs `generate` for `expr`, and gives back the registers that it took.
     pub fn within(&mut self, expr: &Expr, generate: impl FnOnce(&mut Self)) {
-        // One level of source may be a few levels of core forms.
-        if let Err(fault) = self.runtime.check_nesting(self.depth / 4) {
+        if let Err(fault) = self.compiler.nesting_limit.check(self.depth / LEVELS_PER_FORM) {
             self.fault = Some(fault);
             return;
         }
@@ -194,7 +195,7 @@ impl<'r> Generator<'r> {
             Form::Immediate(value) => self.out.deliver(Operand::Constant(*value), target),
             Form::Constant(constant) => {
                 // The procedure that a site copies may die before the site does.
-                let own = self.out.site.map(|_| self.pool.add(&mut self.runtime.heap, constant.get()));
+                let own = self.out.site.map(|_| self.pool.add(self.compiler.heap, constant.get()));
                 let slot = own.as_ref().unwrap_or(constant).slot();
                 self.out.produce(Op::LoadConstant.of(0, 0, 0).with_address(slot), target);
             }
@@ -221,7 +222,7 @@ impl<'r> Generator<'r> {
             Form::And(operands) => self.junction(operands, false, target),
             Form::Or(operands) => self.junction(operands, true, target),
             Form::Lambda(lambda) if self.analysis.is_closed(lambda) => {
-                let code = Code::closed(self.runtime, lambda.clone(), false);
+                let code = Code::new(self.compiler.heap, lambda.clone(), Vec::new(), true, false);
                 self.closure(code, target);
             }
             Form::Lambda(lambda) => {
@@ -373,8 +374,12 @@ impl<'r> Generator<'r> {
         ties.into_iter().for_each(|tie| self.out.emit(tie));
     }
 
+    fn nested(&mut self, lambda: &Lambda) -> Generator<'_> {
+        Generator::new(Compiler { heap: self.compiler.heap, ..self.compiler }, self.analysis, lambda, self.depth)
+    }
+
     fn inner(&mut self, lambda: &Rc<Lambda>, own_name: Option<&Rc<Variable>>) -> Rc<Code> {
-        let mut inner = Generator::new(self.runtime, self.analysis, lambda, self.depth);
+        let mut inner = self.nested(lambda);
         inner.procedure(lambda, own_name, false);
         let Generator { out, captured, sites, bets, inner, fault, .. } = inner;
         let capture = |variable| match self.locate(variable) {
@@ -382,10 +387,8 @@ impl<'r> Generator<'r> {
             _ => Capture::Register(self.box_of(variable)),
         };
         let captures = captured.iter().map(capture).collect();
-        let code = Code::new(self.runtime, lambda.clone(), captures, false, false);
-        let installed =
-            Generator { out, sites, bets, inner, fault, ..Generator::new(self.runtime, self.analysis, lambda, 0) }
-                .install(&code);
+        let code = Code::new(self.compiler.heap, lambda.clone(), captures, false, false);
+        let installed = Generator { out, sites, bets, inner, fault, ..self.nested(lambda) }.install(&code);
         self.fault = self.fault.take().or(installed.err());
         code
     }

@@ -6,11 +6,11 @@ use super::generate::Generator;
 use super::instruction::Register;
 use super::site::Site;
 use super::{Instruction, Op};
+use crate::expand::core::{Expr, Form, Lambda, Statement};
 use crate::number::{ONE, ZERO};
-use crate::primitives::{Body, Effect, Primitive, promises};
-use crate::syntax::core::{Expr, Form, Lambda, Statement};
-use crate::value::Value;
 use crate::value::environment::Global;
+use crate::value::list::path_of;
+use crate::value::{Effect, Value, promise};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -28,7 +28,7 @@ enum Inline {
     Simple(Op),
     Path(u8),
     RecordRef,
-    Primitive(&'static Primitive),
+    Primitive(Value),
     Procedure(Rc<Lambda>),
 }
 
@@ -50,7 +50,8 @@ enum Test {
     },
 }
 
-fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
+fn classify(value: Value, count: usize) -> Option<Inline> {
+    let primitive = value.as_primitive()?;
     let less = |swapped, negated, implied| Inline::Test(Test::Less { swapped, negated, implied });
     Some(match (primitive.name, count) {
         ("eq?", 2) => Inline::Test(Test::Same(None)),
@@ -63,8 +64,8 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
         ("odd?", 1) => Inline::Test(Test::Unary([Op::IfOdd, Op::UnlessOdd])),
         ("even?", 1) => Inline::Test(Test::Unary([Op::UnlessOdd, Op::IfOdd])),
         ("stream-pair?", 1) => Inline::Test(Test::Unary([Op::IfStream, Op::UnlessStream])),
-        ("%forced?", 1) => Inline::Test(Test::Promise(promises::FORCED)),
-        ("%delayed?", 1) => Inline::Test(Test::Promise(promises::DELAYED)),
+        ("%forced?", 1) => Inline::Test(Test::Promise(promise::FORCED)),
+        ("%delayed?", 1) => Inline::Test(Test::Promise(promise::DELAYED)),
         ("%record?", 2) => Inline::Test(Test::Record),
         ("=", 2) => Inline::Test(Test::Equal(None)),
         ("zero?", 1) => Inline::Test(Test::Equal(Some(ZERO))),
@@ -100,8 +101,8 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
         ("%record-ref", 2) => Inline::RecordRef,
         ("%delay", 1) => Inline::Simple(Op::Delay),
         ("%promise-value", 1) => Inline::Simple(Op::PromiseValue),
-        (name, 1) if let Some(path) = crate::primitives::path_of(name) => Inline::Path(path),
-        (_, 1..=3) if primitive.accepts(count) && primitive.effect <= Effect::Mutates => Inline::Primitive(primitive),
+        (name, 1) if let Some(path) = path_of(name) => Inline::Path(path),
+        (_, 1..=3) if primitive.accepts(count) && primitive.effect <= Effect::Mutates => Inline::Primitive(value),
         _ => return None,
     })
 }
@@ -111,7 +112,7 @@ fn classify(primitive: &'static Primitive, count: usize) -> Option<Inline> {
 fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) -> Option<Inline> {
     let value = callee.value.get();
     if let Some(primitive) = value.as_primitive() {
-        return classify(primitive, count).filter(|_| is_last || primitive.effect == Effect::None);
+        return classify(value, count).filter(|_| is_last || primitive.effect == Effect::None);
     }
     let code = value
         .as_code()
@@ -311,8 +312,10 @@ impl Generator<'_> {
             },
             Inline::Primitive(primitive) => {
                 let op = [Op::Primitive1, Op::Primitive2, Op::Primitive3][values.len() - 1];
-                let Body::Function(function) = primitive.body else { return self.out.emit(Op::Bail.of(0, 0, 0)) };
-                self.simple(op.of(0, 0, 0).with(function as usize as u64), values, target);
+                let Some(function) = (self.compiler.function_of)(primitive) else {
+                    return self.out.emit(Op::Bail.of(0, 0, 0));
+                };
+                self.simple(op.of(0, 0, 0).with(function as u64), values, target);
             }
             Inline::Procedure(ref lambda) => {
                 lambda.parameters.iter().zip(values).for_each(|(parameter, &value)| self.locate_at(parameter, value));

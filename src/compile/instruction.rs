@@ -1,7 +1,7 @@
 //! The instruction set. Every instruction has the same 16 bytes, and carries its own constant.
 //!
 //! Unless its comment says otherwise, an instruction writes register `a` and reads `b` and `c`.
-//! An unused field is zero, which names the running closure. `k` is the constant in `wide`.
+//! An unused field is zero, which names the running closure. `k` is the constant in `payload`.
 
 use crate::value::Value;
 
@@ -12,16 +12,16 @@ pub type Register = u16;
 #[repr(u8)]
 pub enum Op {
     Move,
-    /// Two moves in turn: `a ← b`, then the register in `wide` `← c`.
+    /// Two moves in turn: `a ← b`, then the register in `payload` `← c`.
     MoveTwo,
     Load,
-    /// From the slot at `wide`.
+    /// From the slot at `payload`.
     LoadConstant,
-    /// Field `wide` of the running closure.
+    /// Field `payload` of the running closure.
     Captured,
     /// The contents of the box in that field.
     CapturedBox,
-    /// The next three take the cell at `wide`. An assignment gives the old value.
+    /// The next three take the cell at `payload`. An assignment gives the old value.
     Global,
     SetGlobal,
     Define,
@@ -31,17 +31,17 @@ pub enum Op {
     SetBox,
     /// A move that fails if the variable named `k` is unassigned.
     Check,
-    /// Of the code at `wide`.
+    /// Of the code at `payload`.
     Closure,
-    /// Field `wide` of closure `b` gets `c`, so that procedures can capture each other.
+    /// Field `payload` of closure `b` gets `c`, so that procedures can capture each other.
     Tie,
 
-    /// Calls the register in `wide`, in a frame that starts at `c`, with `count` arguments. All
+    /// Calls the register in `payload`, in a frame that starts at `c`, with `count` arguments. All
     /// are in place but the first, which is `b`. The callee's return puts the result in `a`.
     Call,
-    /// The same, for the cell at `wide`.
+    /// The same, for the cell at `payload`.
     CallGlobal,
-    /// The same, for field `wide` of the running closure.
+    /// The same, for field `payload` of the running closure.
     CallCaptured,
     /// Moves `b` to `a`, then calls `c` with the `count` arguments that are in place in this frame.
     TailCall,
@@ -57,7 +57,7 @@ pub enum Op {
     Jump,
     /// Moves `b` to `a` and jumps back. It is a safe point.
     Loop,
-    /// Jumps to the address in `wide`: into a site's plain call, or back from it.
+    /// Jumps to the address in `payload`: into a site's plain call, or back from it.
     Leave,
     /// Gives up on the site that it is in.
     Bail,
@@ -132,12 +132,12 @@ pub enum Op {
     VectorLength,
     /// Element `c` of `b` gets the register in `count`.
     VectorSet,
-    /// Field `wide` of a record.
+    /// Field `payload` of a record.
     RecordRef,
     Delay,
     PromiseValue,
     Fulfil,
-    /// The primitive function at `wide`, of `b`; of `b` and `c`; or of those and the register in `count`.
+    /// The primitive function at `payload`, of `b`; of `b` and `c`; or of those and the register in `count`.
     Primitive1,
     Primitive2,
     Primitive3,
@@ -152,12 +152,12 @@ pub struct Instruction {
     pub b: Register,
     pub c: Register,
     /// A constant or an address. A jump has its distance in the high half, and a small constant in the low.
-    pub wide: u64,
+    pub payload: u64,
 }
 
 impl Op {
     pub const fn of(self, a: Register, b: Register, c: Register) -> Instruction {
-        Instruction { op: self, count: 0, a, b, c, wide: 0 }
+        Instruction { op: self, count: 0, a, b, c, payload: 0 }
     }
 
     /// Whether the next instruction never follows this one.
@@ -168,8 +168,8 @@ impl Op {
 }
 
 impl Instruction {
-    pub fn with(self, wide: u64) -> Instruction {
-        Instruction { wide, ..self }
+    pub fn with(self, payload: u64) -> Instruction {
+        Instruction { payload, ..self }
     }
 
     pub fn with_address<T>(self, target: *const T) -> Instruction {
@@ -180,30 +180,26 @@ impl Instruction {
         Instruction { count, ..self }
     }
 
-    #[inline(always)]
-    pub fn constant(&self) -> Value {
-        Value::from_bits(self.wide)
-    }
-
     /// Whether a jump has room for this constant.
     pub fn is_small(constant: Value) -> bool {
         i32::try_from(constant.bits() as i64).is_ok()
     }
 
+    /// The bits of that constant.
     #[inline(always)]
-    pub fn small_constant(&self) -> Value {
-        Value::from_bits(self.wide as i32 as u64)
+    pub fn small_payload(&self) -> u64 {
+        self.payload as i32 as u64
     }
 
     /// How far a jump goes, in bytes.
     #[inline(always)]
     pub fn distance(&self) -> isize {
-        (self.wide >> 32) as i32 as isize
+        (self.payload >> 32) as i32 as isize
     }
 
     pub fn jumping(self, instructions: isize) -> Instruction {
         let bytes = instructions * size_of::<Instruction>() as isize;
-        self.with((bytes as u64) << 32 | self.wide & 0xffff_ffff)
+        self.with((bytes as u64) << 32 | self.payload & 0xffff_ffff)
     }
 }
 

@@ -17,4 +17,14 @@ mod site;
 
 pub use code::{Capture, Code, TRACKED_REGISTERS};
 pub use instruction::{Instruction, Op};
-pub use site::Guard;
+
+use crate::fault::NestingLimit;
+use crate::value::{Heap, Value};
+
+/// What the compiler needs besides core forms.
+pub struct Compiler<'h> {
+    pub heap: &'h mut Heap,
+    pub nesting_limit: NestingLimit,
+    /// The address of a primitive's function, if the VM can call it straight from an instruction.
+    pub function_of: fn(Value) -> Option<usize>,
+}

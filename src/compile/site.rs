@@ -6,12 +6,12 @@
 //! It happens for good when one of the names is redefined.
 
 use super::assembler::{Assembler, Label, Needs, Operand, Target, bit, bits};
-use super::code::Listing;
+use super::code::{Body, Listing};
 use super::instruction::Register;
 use super::{Code, Instruction, Op};
-use crate::value::environment::Global;
+use crate::value::environment::{Dependent, Global};
 use std::cell::OnceCell;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 pub struct Site {
     pub callee: Rc<Global>,
@@ -104,22 +104,10 @@ impl Code {
     }
 }
 
-/// A cell's link to a site that bets on its value.
-pub struct Guard {
-    pub(super) code: Weak<Code>,
-    pub(super) site: usize,
-}
-
-impl Guard {
-    pub fn is_alive(&self) -> bool {
-        self.code.strong_count() > 0
-    }
-
-    pub fn trip(&self) {
-        let code = self.code.upgrade();
-        let Some(body) = code.as_ref().and_then(|code| code.body.get()) else { return };
-        let site = &body.sites[self.site];
-        body.listing.instructions[site.positions[0]]
-            .set(Op::Leave.of(0, 0, 0).with_address(site.plain_call(&body.listing)));
+impl Dependent for Code {
+    fn give_up(&self, site: usize) {
+        let Some(Body { listing, sites, .. }) = self.body.get() else { return };
+        let leave = Op::Leave.of(0, 0, 0).with_address(sites[site].plain_call(listing));
+        listing.instructions[sites[site].positions[0]].set(leave);
     }
 }

@@ -171,7 +171,7 @@ pub fn negate(heap: &mut Heap, value: Value) -> Result {
 
 /// The order of two real numbers; `None` if one is not-a-number.
 pub fn compare(a: Value, b: Value) -> Result<Option<Ordering>> {
-    if let Some((x, y)) = a.scaled_fixnums(b) {
+    if let Some((x, y)) = a.both_fixnums(b) {
         return Ok(Some(x.cmp(&y)));
     }
     Ok(match operands(a, b).ok_or_else(|| refuse_to_compare(a, b, "integer-less?", "integer-multiply"))? {

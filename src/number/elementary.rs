@@ -205,17 +205,17 @@ fn integer_power(heap: &mut Heap, mut base: Value, exponent: &UBig) -> Result {
     Ok(power)
 }
 
-pub fn expt(heap: &mut Heap, dialect: Dialect, base: Value, exponent: Value) -> Result {
+pub fn expt(heap: &mut Heap, dialect: &Dialect, base: Value, exponent: Value) -> Result {
     let (x, _) = floats(base, "integer-zero?")?;
     let (y, _) = floats(exponent, "").map_err(|_| wrong_type(exponent).by("numerator"))?;
     let is_zero = equals(base, ZERO)?;
-    if is_zero && y < 0.0 && (base == ZERO || !dialect.racket_arithmetic) {
+    if is_zero && y < 0.0 && (base == ZERO || !dialect.has_machine_powers) {
         return Err(Problem::DivisionByZero("expt").into());
     }
     if let Some(n) = as_integer(exponent) {
         return match base.as_flonum() {
-            Some(_) if n.is_zero() && !is_zero && !dialect.racket_arithmetic => Ok(heap.flonum(1.0)),
-            Some(_) if !n.is_zero() && dialect.racket_arithmetic => Ok(heap.flonum(x.powf(y))),
+            Some(_) if n.is_zero() && !is_zero && !dialect.has_machine_powers => Ok(heap.flonum(1.0)),
+            Some(_) if !n.is_zero() && dialect.has_machine_powers => Ok(heap.flonum(x.powf(y))),
             _ => {
                 let power = integer_power(heap, base, &(&*n).unsigned_abs())?;
                 if y < 0.0 { divide(heap, ONE, power) } else { Ok(power) }
@@ -228,7 +228,7 @@ pub fn expt(heap: &mut Heap, dialect: Dialect, base: Value, exponent: Value) -> 
     if let Some(q) = as_ratio(exponent).filter(|_| is_exact(exponent)) {
         let degree = usize::try_from(q.denominator()).unwrap_or(usize::MAX);
         let root = match exact_root(heap, base, degree)? {
-            Some(root) if degree == 2 || !dialect.racket_arithmetic => Some(ratio(heap, root)?),
+            Some(root) if degree == 2 || !dialect.has_machine_powers => Some(ratio(heap, root)?),
             _ if degree == 2 && x < 0.0 => Some(sqrt(heap, base)?),
             _ => None,
         };

@@ -8,16 +8,16 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
 /// `value` must be a number, and `radix` from 2 to 36.
-pub fn format(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Result<String> {
+pub fn format(alarm: &Alarm, value: Value, radix: u8, notation: &Notation) -> Result<String> {
     let (re, im) = parts(value);
     if im == ZERO {
         return real(alarm, re, radix, notation);
     }
     // In Racket the parts of a complex number are both exact or both inexact.
-    let is_inexact = notation == Notation::Racket && !is_exact(value);
+    let is_inexact = !notation.has_terse_numbers && !is_exact(value);
     let [re, im] =
         [re, im].map(|part| as_f64(part).filter(|_| is_inexact).and_then(Value::immediate_flonum).unwrap_or(part));
-    let terse = notation == Notation::Mit;
+    let terse = notation.has_terse_numbers;
     let front = if terse && re == ZERO { String::new() } else { real(alarm, re, radix, notation)? };
     let mut back = real(alarm, im, radix, notation)?;
     if terse && (im == ONE || im.as_fixnum() == Some(-1)) {
@@ -26,7 +26,7 @@ pub fn format(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Res
     Ok(format!("{front}{}{back}i", if back.starts_with(['+', '-']) { "" } else { "+" }))
 }
 
-fn real(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Result<String> {
+fn real(alarm: &Alarm, value: Value, radix: u8, notation: &Notation) -> Result<String> {
     let digits = |n: &IBig| patiently(alarm, n.bit_len(), n, &radix, |n, &radix| n.in_radix(radix).to_string());
     if let Some(n) = as_integer(value) {
         return digits(&n);
@@ -35,7 +35,7 @@ fn real(alarm: &Alarm, value: Value, radix: u8, notation: Notation) -> Result<St
         let q = as_ratio(value).unwrap_or_default();
         return Ok(format!("{}/{}", digits(q.numerator())?, digits(q.denominator().as_ibig())?));
     };
-    let negative = x.is_sign_negative() && !(x.is_nan() && notation == Notation::Racket);
+    let negative = x.is_sign_negative() && (!x.is_nan() || notation.has_terse_numbers);
     if !x.is_finite() {
         return Ok(format!("{}{}.0", if negative { '-' } else { '+' }, if x.is_nan() { "nan" } else { "inf" }));
     }
@@ -56,15 +56,15 @@ fn is_halfway(scientific: &str, x: f64) -> bool {
 }
 
 /// When two numerals of the fewest digits are equally near, Rust and Racket take the larger and MIT the smaller.
-fn shortest(x: f64, notation: Notation) -> String {
+fn shortest(x: f64, notation: &Notation) -> String {
     let larger = format!("{x:e}");
-    if notation == Notation::Mit && is_halfway(&larger, x) {
+    if notation.shortens_downwards && is_halfway(&larger, x) {
         let mut longer = (1..17).map(|places| format!("{x:.places$e}"));
         return longer.find(|text| text.parse() == Ok(x) && !is_halfway(text, x)).unwrap_or(larger);
     }
     let length = larger.find('e').unwrap_or_default();
     // Only the last of 16 or more digits can be in doubt.
-    if notation == Notation::Mit && length > 16 {
+    if notation.shortens_downwards && length > 16 {
         // A tie has just one more digit. No other flonum comes within 40 digits of one.
         let exact = format!("{x:.60e}");
         let (mantissa, exponent) = exact.split_once('e').unwrap_or_default();
@@ -76,7 +76,7 @@ fn shortest(x: f64, notation: Notation) -> String {
     larger
 }
 
-fn decimal(x: f64, notation: Notation) -> String {
+fn decimal(x: f64, notation: &Notation) -> String {
     let scientific = shortest(x, notation);
     let (mantissa, exponent) = scientific.split_once('e').unwrap_or_default();
     let exponent: isize = exponent.parse().unwrap_or_default();
@@ -84,11 +84,8 @@ fn decimal(x: f64, notation: Notation) -> String {
     let count = digits.len() as isize;
     // How many digits stand before the point; zero or less if zeros follow it.
     let point = exponent + 1;
-    let (positional, zero, plus) = match notation {
-        Notation::Mit => (if point > 0 { point <= 18 } else { count - point <= 17 }, "", ""),
-        Notation::Racket => (if point > 0 { point <= 14 || point - count <= 3 } else { point > -4 }, "0", "+"),
-    };
-    if !positional {
+    let (zero, plus) = if notation.has_terse_numbers { ("", "") } else { ("0", "+") };
+    if !(notation.is_positional)(count, point) {
         format!("{mantissa}e{}{exponent}", if exponent > 0 { plus } else { "" })
     } else if point <= 0 {
         format!("{zero}.{}{digits}", "0".repeat(point.unsigned_abs()))

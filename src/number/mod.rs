@@ -9,6 +9,7 @@ pub mod elementary;
 pub mod format;
 pub mod integer;
 pub mod parse;
+pub mod quick;
 
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::value::{Alarm, Heap, Kind, Native, Value};

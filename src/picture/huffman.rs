@@ -5,7 +5,7 @@ use super::svg::{ACCENT, COLUMN, INK, ROW, Svg};
 use super::{Medium, footnotes, label, shorten, width};
 use crate::fault::{Problem, Result};
 use crate::number::is_real;
-use crate::runtime::Runtime;
+use crate::print::Printer;
 use crate::value::Value;
 use rustc_hash::FxHashMap;
 
@@ -45,7 +45,7 @@ fn shape(leaf: Value, value: Value) -> std::result::Result<Shape, &'static str> 
 }
 
 /// Checks all of a tree, and returns how many leaves it has. `whole` names it in an error.
-fn check(runtime: &mut Runtime, leaf: Value, tree: Value, whole: &str) -> Result<usize> {
+fn check(printer: &mut Printer<'_>, leaf: Value, tree: Value, whole: &str) -> Result<usize> {
     // The leaves under each fork that is done; none while it is still on the path.
     let mut leaves: FxHashMap<Value, Option<usize>> = FxHashMap::default();
     let mut path: Vec<(Value, usize)> = vec![(tree, 0)];
@@ -79,9 +79,8 @@ fn check(runtime: &mut Runtime, leaf: Value, tree: Value, whole: &str) -> Result
                 shorten(&bits, LONGEST_PATH)
             ),
         };
-        return Err(
-            Problem::Other("Not a Huffman tree: ~a: ~s").with(&[runtime.heap.string(&format!("{part} {why}")), value])
-        );
+        return Err(Problem::Other("Not a Huffman tree: ~a: ~s")
+            .with(&[printer.memory.heap.string(&format!("{part} {why}")), value]));
     }
     Ok(leaves.get(&tree).copied().flatten().unwrap_or(1))
 }
@@ -121,19 +120,19 @@ impl Node {
     }
 }
 
-fn set_label(runtime: &mut Runtime, symbols: Value, columns: usize) -> String {
+fn set_label(printer: &mut Printer<'_>, symbols: Value, columns: usize) -> String {
     let names: Vec<String> =
-        symbols.items().take(WIDEST_SET).map(|symbol| label(runtime, symbol, WIDEST_SYMBOL)).collect();
+        symbols.items().take(WIDEST_SET).map(|symbol| label(printer, symbol, WIDEST_SYMBOL)).collect();
     format!("{{{}}}", shorten(&names.join(" "), columns))
 }
 
 /// At most about `most` nodes, level by level, so that the roots come first and children after their parents.
-fn nodes(runtime: &mut Runtime, leaf: Value, trees: &[Value], most: usize, widest_set: usize) -> Vec<Node> {
+fn nodes(printer: &mut Printer<'_>, leaf: Value, trees: &[Value], most: usize, widest_set: usize) -> Vec<Node> {
     let mut values: Vec<(Value, String)> = trees.iter().map(|&tree| (tree, String::new())).collect();
     let mut nodes = Vec::new();
     while let Some((value, code)) = values.get(nodes.len()).cloned() {
         let (name, weight, is_leaf, children) = match shape(leaf, value) {
-            Ok(Shape::Leaf { symbol, weight }) => (label(runtime, symbol, WIDEST_SYMBOL), weight, true, None),
+            Ok(Shape::Leaf { symbol, weight }) => (label(printer, symbol, WIDEST_SYMBOL), weight, true, None),
             Ok(Shape::Fork { branches, symbols, weight }) => {
                 let children = Some(values.len()).filter(|&count| count + 2 <= most);
                 values.extend(
@@ -143,12 +142,12 @@ fn nodes(runtime: &mut Runtime, leaf: Value, trees: &[Value], most: usize, wides
                         .filter(|_| children.is_some())
                         .map(|(branch, bit)| (branch, code.clone() + bit)),
                 );
-                (set_label(runtime, symbols, widest_set), weight, false, children)
+                (set_label(printer, symbols, widest_set), weight, false, children)
             }
             Err(_) => break,
         };
         nodes.push(Node {
-            label: format!("{name} {}", label(runtime, weight, WIDEST_SYMBOL)),
+            label: format!("{name} {}", label(printer, weight, WIDEST_SYMBOL)),
             code,
             is_leaf,
             children,
@@ -256,20 +255,20 @@ fn svg(nodes: &[Node], notes: &[String]) -> String {
 }
 
 /// Draws a tree, or a list of trees.
-pub fn draw(runtime: &mut Runtime, value: Value, medium: Medium) -> Result<String> {
-    let leaf = runtime.symbol("leaf");
+pub fn draw(printer: &mut Printer<'_>, value: Value, medium: Medium) -> Result<String> {
+    let leaf = printer.memory.symbol("leaf");
     let forest = value.to_vec().filter(|trees| !trees.is_empty() && trees.iter().all(|tree| tree.is_pair()));
     let mut leaves: usize = 0;
     for (number, &tree) in (1..).zip(forest.as_deref().unwrap_or(&[value])) {
         let whole = if forest.is_some() { format!("tree {number} of the list") } else { "the argument".to_owned() };
-        leaves = leaves.saturating_add(check(runtime, leaf, tree, &whole)?);
+        leaves = leaves.saturating_add(check(printer, leaf, tree, &whole)?);
     }
     let trees = forest.unwrap_or(vec![value]);
     let widest_set =
         if let Medium::Terminal(columns, _) = medium { WIDEST_SET.min(columns * 2 / 5) } else { WIDEST_SET };
     let mut attempt = |most: usize, padding: usize| {
         let roots = trees.len().min(most);
-        let mut nodes = nodes(runtime, leaf, &trees[..roots], most, widest_set);
+        let mut nodes = nodes(printer, leaf, &trees[..roots], most, widest_set);
         let (columns, shown) = (lay_out(&mut nodes, roots, padding), nodes.iter().filter(|node| node.is_leaf).count());
         let omissions = [
             (shown < leaves, format!("{} of {leaves} leaves are left out.", leaves - shown)),

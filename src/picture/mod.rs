@@ -12,8 +12,8 @@ mod svg;
 
 pub use svg::is_svg;
 
+use crate::print::Printer;
 use crate::print::Style;
-use crate::runtime::Runtime;
 use crate::value::Value;
 use unicode_width::UnicodeWidthChar;
 
@@ -44,8 +44,8 @@ pub fn shorten(text: &str, columns: usize) -> String {
 }
 
 /// A value as `write` prints it, in at most that many columns.
-pub fn label(runtime: &mut Runtime, value: Value, columns: usize) -> String {
-    shorten(&runtime.show(value, Style::WRITE.within(8 * columns + 8)), columns)
+pub fn label(printer: &mut Printer<'_>, value: Value, columns: usize) -> String {
+    shorten(&printer.show(value, Style::WRITE.within(8 * columns + 8)), columns)
 }
 
 /// Notes as lines that fit the window.

@@ -8,8 +8,8 @@ use super::grid::{Grid, Point, points};
 use super::route::{DIRECTIONS, DOWN, Router, direction};
 use super::svg::{COLUMN, INK, ROW, Svg};
 use super::{Medium, footnotes, label, width};
-use crate::primitives::promises::forced_value;
-use crate::runtime::Runtime;
+use crate::print::Printer;
+use crate::value::promise::forced_value;
 use crate::value::{Kind, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -109,14 +109,14 @@ struct Diagram {
     lost: usize,
 }
 
-fn boxes(runtime: &mut Runtime, placed: &[(Value, Point)], widest: usize) -> Vec<Pair> {
+fn boxes(printer: &mut Printer<'_>, placed: &[(Value, Point)], widest: usize) -> Vec<Pair> {
     let indices: FxHashMap<Value, usize> = placed.iter().map(|&(pair, _)| pair).zip(0..).collect();
     let mut content = |value: Value| match indices.get(&value) {
         Some(&index) => Content::Pointer(index),
         None if value == Value::NIL => Content::Nil,
         None if value.is_pair() => Content::Label("…".to_owned()),
         None if value.is(Kind::Promise) => Content::Label("promise".to_owned()),
-        None => Content::Label(label(runtime, value, widest)),
+        None => Content::Label(label(printer, value, widest)),
     };
     placed.iter().map(|&(pair, at)| Pair { at, halves: halves(pair).map(&mut content) }).collect()
 }
@@ -252,14 +252,14 @@ fn svg(diagram: &Diagram, notes: &[String]) -> String {
 }
 
 /// The closest spacing at which every pointer finds a way, within `columns` of boxes and the medium's height.
-fn diagram(runtime: &mut Runtime, root: Value, columns: usize, medium: Medium) -> Diagram {
+fn diagram(printer: &mut Printer<'_>, root: Value, columns: usize, medium: Medium) -> Diagram {
     let mut attempt = |room: usize| {
         let (rows, widest) = if let Medium::Terminal(width, height) = medium {
             ((height - 3) / (4 + room), WIDEST_LABEL.min((width - 14) / 2))
         } else {
             (SVG_LIMITS.1, WIDEST_LABEL)
         };
-        wire(boxes(runtime, &place(root, (columns, rows.max(1))), widest), room)
+        wire(boxes(printer, &place(root, (columns, rows.max(1))), widest), room)
     };
     // With no room at all, only straight pointers look right.
     let mut best = attempt(0);
@@ -276,22 +276,22 @@ fn diagram(runtime: &mut Runtime, root: Value, columns: usize, medium: Medium) -
     best
 }
 
-pub fn draw(runtime: &mut Runtime, root: Value, medium: Medium) -> String {
+pub fn draw(printer: &mut Printer<'_>, root: Value, medium: Medium) -> String {
     if !root.is_pair() {
         let Medium::Terminal(columns, _) = medium else {
-            return Svg::default().finish(&[label(runtime, root, 4 * WIDEST_LABEL)], 1.0);
+            return Svg::default().finish(&[label(printer, root, 4 * WIDEST_LABEL)], 1.0);
         };
-        return label(runtime, root, columns) + "\n";
+        return label(printer, root, columns) + "\n";
     }
     let (mut columns, width) = if let Medium::Terminal(width, _) = medium {
         ((width / 12).clamp(1, 30), width)
     } else {
         (SVG_LIMITS.0, usize::MAX)
     };
-    let mut drawn = diagram(runtime, root, columns, medium);
+    let mut drawn = diagram(printer, root, columns, medium);
     while drawn.size.0 > width && columns > 1 {
         columns -= 1;
-        drawn = diagram(runtime, root, columns, medium);
+        drawn = diagram(printer, root, columns, medium);
     }
     let (shown, total) = (drawn.pairs.len(), count(root));
     let is_cut =

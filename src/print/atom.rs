@@ -1,11 +1,12 @@
 //! Printing values that have no parts to print. Whatever has a written form reads back the same.
 
-use crate::dialect::{Dialect, Notation};
+use super::Printer;
+use crate::dialect::{Dialect, Lexicon, Notation};
 use crate::number;
-use crate::runtime::Runtime;
-use crate::syntax::reader::{CHARACTER_NAMES, fold_case};
+use crate::read::lexer::{is_blank, is_constituent};
+use crate::read::reader::{CHARACTER_NAMES, fold_case};
 use crate::value::environment::Environment;
-use crate::value::{Kind, Symbol, Value};
+use crate::value::{Kind, Native, Symbol, Value};
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
 /// The procedures that MIT prints without a name.
@@ -13,11 +14,10 @@ const ARITY_DISPATCHED: &str = "+ - * / = < > <= >= max min map for-each apply a
     bitwise-and bitwise-ior bitwise-xor %case-lambda";
 
 fn is_visible(character: char) -> bool {
-    character == ' ' || !(character.is_control() || crate::syntax::lexer::is_blank(character))
+    character == ' ' || !(character.is_control() || is_blank(character))
 }
 
-fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: char, notation: Notation) {
-    let is_racket = notation == Notation::Racket;
+fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: char, lexicon: &Lexicon) {
     out.push(delimiter);
     for character in characters {
         match character {
@@ -26,98 +26,88 @@ fn quote(out: &mut String, characters: impl Iterator<Item = char>, delimiter: ch
             '\r' => *out += "\\r",
             '\x07' => *out += "\\a",
             '\x08' => *out += "\\b",
-            '\x0b' if is_racket => *out += "\\v",
-            '\x0c' if is_racket => *out += "\\f",
-            '\x1b' if is_racket => *out += "\\e",
+            '\x0b' if lexicon.has_c_escapes => *out += "\\v",
+            '\x0c' if lexicon.has_c_escapes => *out += "\\f",
+            '\x1b' if lexicon.has_c_escapes => *out += "\\e",
             _ if character == '\\' || character == delimiter => out.extend(['\\', character]),
             _ if is_visible(character) => out.push(character),
-            _ if is_racket => *out += &format!("\\u{:04X}", u32::from(character)),
+            _ if lexicon.has_c_escapes => *out += &format!("\\u{:04X}", u32::from(character)),
             _ => *out += &format!("\\x{:x};", u32::from(character)),
         }
     }
     out.push(delimiter);
 }
 
-fn needs_bars(name: &str, dialect: Dialect) -> bool {
-    let is_mit = dialect.notation == Notation::Mit;
+fn needs_bars(name: &str, dialect: &Dialect) -> bool {
+    let is_eager = dialect.notation.bars_eagerly;
     let is_special = |character| {
-        !dialect.lexicon.is_constituent(character) || matches!(character, '|' | '\\') || (is_mit && character == '#')
+        !is_constituent(character, &dialect.lexicon)
+            || matches!(character, '|' | '\\')
+            || (is_eager && character == '#')
     };
     matches!(name, "" | ".")
         || name.contains(is_special)
         || (name.starts_with('#') && !name.starts_with("#%"))
         || number::parse::is_number(name)
-        || (is_mit && name.starts_with(|first: char| first.general_category() == GeneralCategory::DecimalNumber))
-        || (dialect.folds_case && fold_case(name) != name)
+        || (is_eager && name.starts_with(|first: char| first.general_category() == GeneralCategory::DecimalNumber))
+        || (dialect.lexicon.folds_case && fold_case(name) != name)
 }
 
-fn character_name(character: char, notation: Notation) -> String {
-    match (character, notation, CHARACTER_NAMES[..9].iter().find(|&&(_, named)| named == character)) {
-        ('\0', Notation::Racket, _) => "nul".to_owned(),
-        ('\x7f', Notation::Racket, _) => "rubout".to_owned(),
-        ('\x1b', Notation::Racket, _) => "u001B".to_owned(),
-        (.., Some((name, _))) => (*name).to_owned(),
+fn character_name(character: char, notation: &Notation) -> String {
+    match notation.character_names.iter().chain(&CHARACTER_NAMES).find(|&&(_, named)| named == character) {
+        Some((name, _)) => (*name).to_owned(),
         _ if is_visible(character) => character.to_string(),
         _ => format!("x{:x}", u32::from(character)),
     }
 }
 
-impl Runtime {
+impl Printer<'_> {
     /// Prints anything but a number or a bytevector. Of a string, it prints no more than `most` characters.
     pub(super) fn print_atom(&mut self, out: &mut String, value: Value, quoted: bool, most: usize) {
-        let notation = self.dialect.notation;
+        let notation = &self.dialect.notation;
         if let Some(symbol) = value.as_symbol() {
-            self.print_symbol(out, symbol, quoted || notation == Notation::Mit);
+            self.print_symbol(out, symbol, quoted || notation.bars_eagerly);
         } else if let Some(characters) =
             value.as_string().map(|text| text.iter().take(most).map(|character| character.get()))
         {
-            if quoted { quote(out, characters, '"', notation) } else { out.extend(characters) }
+            if quoted { quote(out, characters, '"', &self.dialect.lexicon) } else { out.extend(characters) }
         } else if let Some(character) = value.as_char() {
             if quoted { *out += &format!("#\\{}", character_name(character, notation)) } else { out.push(character) }
         } else if let Some(name) = constant_name(value, notation) {
             *out += name;
         } else {
             let (kind, details) = self.describe(value);
-            *out += &match notation {
-                Notation::Mit => format!("#[{kind} {}{details}]", self.object_number(value)),
-                Notation::Racket if value.is_procedure() => {
-                    self.procedure_name(value).map_or("#<procedure>".to_owned(), |name| format!("#<procedure:{name}>"))
-                }
-                Notation::Racket => format!("#<{kind}>"),
+            *out += &match self.memory.procedure_name(value) {
+                _ if notation.shows_insides => format!("#[{kind} {}{details}]", self.memory.object_number(value)),
+                Some(name) => format!("#<procedure:{name}>"),
+                None => format!("#<{}>", if value.is_procedure() { "procedure" } else { &kind }),
             };
         }
     }
 
     fn print_symbol(&mut self, out: &mut String, symbol: Symbol, quoted: bool) {
-        let is_interned = self.symbols.is_interned(symbol);
+        let is_interned = self.memory.symbols.is_interned(symbol);
         if !is_interned {
-            *out += &format!("#[uninterned-symbol {} ", self.object_number(symbol.into()));
+            *out += &format!("#[uninterned-symbol {} ", self.memory.object_number(symbol.into()));
         }
-        let name = self.symbols.name(symbol);
+        let name = self.memory.symbols.name(symbol);
         if quoted && needs_bars(name, self.dialect) {
-            quote(out, name.chars(), '|', self.dialect.notation)
+            quote(out, name.chars(), '|', &self.dialect.lexicon)
         } else {
             *out += name
         }
         *out += if is_interned { "" } else { "]" };
     }
 
-    pub fn procedure_name(&self, procedure: Value) -> Option<&str> {
-        procedure
-            .as_primitive()
-            .map(|primitive| primitive.name)
-            .or_else(|| Some(self.symbols.name(procedure.as_code()?.lambda.name?)))
-    }
-
     /// What stands before and after the number of an object that has no written form.
     fn describe(&mut self, value: Value) -> (String, String) {
         let name = |value: Option<[Value; 1]>| {
-            value.and_then(|[name]| name.as_symbol()).map_or("", |name| self.symbols.name(name)).to_owned()
+            value.and_then(|[name]| name.as_symbol()).map_or("", |name| self.memory.symbols.name(name)).to_owned()
         };
         let (kind, details) = if value.is(Kind::Continuation) {
             ("continuation", String::new())
         } else if value.is_procedure() {
-            match self.procedure_name(value) {
+            match self.memory.procedure_name(value) {
                 name if value.is_compound_procedure() => {
                     ("compound-procedure", name.map_or(String::new(), |name| format!(" {name}")))
                 }
@@ -137,18 +127,8 @@ impl Runtime {
             ("pathname", format!(" {:?}", path.to_text().unwrap_or_default()))
         } else if let Some((problem, _)) = value.as_condition() {
             ("condition", format!(" \"{}\"", problem.type_name()))
-        } else if let Some(port) = value.as_port().map(|port| port.borrow()) {
-            let direction = if port.sink.is_none() {
-                "input"
-            } else if port.input.is_none() {
-                "output"
-            } else {
-                "i/o"
-            };
-            return (
-                format!("{}-{direction}-port", if port.is_binary { "binary" } else { "textual" }),
-                port.description.clone(),
-            );
+        } else if let Some(Native::Foreign(foreign)) = value.as_native() {
+            return foreign.description();
         } else if value.is(Kind::Promise) {
             ("promise", " (unevaluated)".to_owned())
         } else {
@@ -161,28 +141,19 @@ impl Runtime {
     }
 }
 
-fn constant_name(value: Value, notation: Notation) -> Option<&'static str> {
-    Some(match (value, notation) {
-        (Value::TRUE, _) => "#t",
-        (Value::FALSE, _) => "#f",
-        (Value::NIL, _) => "()",
-        (Value::UNSPECIFIC, Notation::Racket) => "#<void>",
-        (Value::EOF, Notation::Racket) => "#<eof>",
-        (Value::UNSPECIFIC, _) => "#!unspecific",
-        (Value::EOF, _) => "#!eof",
-        (Value::DEFAULT, _) => "#!default",
-        (Value::OPTIONAL, _) => "#!optional",
-        (Value::REST, _) => "#!rest",
-        (Value::UNASSIGNED, _) => "#!unassigned",
+fn constant_name(value: Value, notation: &Notation) -> Option<&'static str> {
+    Some(match value {
+        Value::TRUE => "#t",
+        Value::FALSE => "#f",
+        Value::NIL => "()",
+        Value::UNSPECIFIC => notation.unspecific,
+        Value::EOF => notation.end_of_file,
+        Value::DEFAULT => "#!default",
+        Value::OPTIONAL => "#!optional",
+        Value::REST => "#!rest",
+        Value::UNASSIGNED => "#!unassigned",
         // MIT represents this environment by false.
         _ if value == Environment::SYSTEM.into() => "#f",
         _ => return None,
     })
-}
-
-impl Value {
-    /// Whether this is a procedure that MIT would call compound: one that its system library does not define.
-    pub fn is_compound_procedure(self) -> bool {
-        self.as_code().is_some_and(|code| !code.lambda.origin.is_library())
-    }
 }

@@ -1,20 +1,15 @@
 //! The text of an error: its problem's template, with the irritants filled in.
 
+use super::Printer;
 use super::Style;
 use crate::fault::Problem;
-use crate::runtime::Runtime;
 use crate::value::Value;
 
-/// Outside `--mit`, a value in a message is cut short after this many bytes.
-const LONGEST_IRRITANT: usize = 400;
-/// Even MIT's own limits can leave a message too long to hold.
-const LONGEST_MIT_IRRITANT: usize = 1 << 20;
-
-impl Runtime {
+impl Printer<'_> {
     /// `~s` writes the next irritant, `~a` displays it, `~l` writes its elements, `~h` gives its number,
     /// `~e` is the message of `error`, and `~~` a tilde.
     pub fn message(&mut self, problem: &Problem, irritants: &[Value]) -> String {
-        let length = if self.is_mit { LONGEST_MIT_IRRITANT } else { LONGEST_IRRITANT };
+        let length = self.dialect.notation.longest_irritant;
         let style = Style { breadth: 100, ..Style::WRITE.within(length) };
         // These are raised through `error` in MIT, and so have its tighter limits.
         let brief = Style { breadth: 5, depth: 5, ..style };
@@ -35,7 +30,7 @@ impl Runtime {
                     let inside = written.strip_prefix('(').unwrap_or(&written);
                     text += inside.strip_suffix(')').unwrap_or(inside);
                 }
-                ("h", value) => text += &self.object_number(value).to_string(),
+                ("h", value) => text += &self.memory.object_number(value).to_string(),
                 (_, message) => {
                     let is_text = message.as_string().is_some();
                     text +=

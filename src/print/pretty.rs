@@ -2,14 +2,15 @@
 //! a column, which is beside the operator if each fits on its line there; and a special form that
 //! starts a line is always broken.
 
+use super::Printer;
 use super::Style;
 use crate::fault::Result;
-use crate::runtime::Runtime;
-use crate::value::Value;
+use crate::value::{CHARACTER_BYTES, Value};
 
 const WIDTH: usize = 78;
 /// Anything deeper is written on one line, which bounds the recursion.
 const MOST_DEPTH: usize = 40;
+const MOST_ELEMENTS: usize = 100_000;
 
 /// How many more elements may be laid out, and how much text there is so far.
 struct Budget {
@@ -48,28 +49,29 @@ fn all_fit(nodes: &[Node], column: usize, closers: usize) -> bool {
     nodes.iter().enumerate().all(|(index, node)| node.fits(column, if index + 1 == nodes.len() { closers } else { 0 }))
 }
 
-fn build(runtime: &mut Runtime, value: Value, depth: usize, budget: &mut Budget) -> Result<Node> {
+fn build(printer: &mut Printer<'_>, value: Value, depth: usize, budget: &mut Budget) -> Result<Node> {
     let mut items = value.items();
     let elements: Vec<Value> = items.by_ref().take(budget.elements).collect();
     budget.elements -= elements.len();
     if elements.is_empty() || items.rest.is_pair() || depth == MOST_DEPTH || budget.elements == 0 {
-        let text = runtime.print(value, Style::WRITE)?;
+        let text = printer.print(value, Style::WRITE)?;
         budget.bytes += text.len();
-        runtime.heap.alarm.check()?;
-        return runtime.heap.reserve(budget.bytes, 4).map(|()| Node::Text(text));
+        printer.memory.heap.alarm.check()?;
+        printer.memory.heap.reserve(budget.bytes, CHARACTER_BYTES)?;
+        return Ok(Node::Text(text));
     }
     if let [head, quoted] = elements[..]
-        && head == runtime.symbol("quote")
+        && head == printer.memory.symbol("quote")
         && items.rest == Value::NIL
     {
-        return Ok(Node::Text(format!("'{}", build(runtime, quoted, depth + 1, budget)?.flat())));
+        return Ok(Node::Text(format!("'{}", build(printer, quoted, depth + 1, budget)?.flat())));
     }
     let mut nodes = elements
         .into_iter()
-        .map(|element| build(runtime, element, depth + 1, budget))
+        .map(|element| build(printer, element, depth + 1, budget))
         .collect::<Result<Vec<Node>>>()?;
     if items.rest != Value::NIL {
-        nodes.push(Node::Text(format!(". {}", runtime.print(items.rest, Style::WRITE)?)));
+        nodes.push(Node::Text(format!(". {}", printer.print(items.rest, Style::WRITE)?)));
     }
     let width = 1 + nodes.iter().map(|node| node.width() + 1).sum::<usize>();
     Ok(Node::List(nodes, width))
@@ -113,8 +115,10 @@ fn lay_out(out: &mut String, node: &Node, column: usize, closers: usize) {
     out.push(')');
 }
 
-pub fn pretty(runtime: &mut Runtime, value: Value) -> Result<String> {
-    let mut text = String::new();
-    lay_out(&mut text, &build(runtime, value, 0, &mut Budget { elements: 100_000, bytes: 0 })?, 0, 0);
-    Ok(text)
+impl Printer<'_> {
+    pub fn pretty(&mut self, value: Value) -> Result<String> {
+        let mut text = String::new();
+        lay_out(&mut text, &build(self, value, 0, &mut Budget { elements: MOST_ELEMENTS, bytes: 0 })?, 0, 0);
+        Ok(text)
+    }
 }

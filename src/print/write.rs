@@ -1,12 +1,11 @@
 //! Printing data. What remains to print waits on an explicit stack, and cycles get labels, so
 //! printing always ends.
 
+use super::Printer;
 use crate::dialect::Notation;
 use crate::fault::Result;
 use crate::number;
-use crate::primitives::promises;
-use crate::runtime::Runtime;
-use crate::value::{Alarm, Kind, Value};
+use crate::value::{Alarm, Kind, Value, promise};
 use rustc_hash::FxHashMap;
 
 /// Data with no more parts than this are seen to have no cycle without a table.
@@ -64,10 +63,10 @@ enum Task {
 
 /// The part of a compound value at `index`, in the order of printing.
 fn part(value: Value, index: usize) -> Option<Value> {
-    match value.pair_slots().map(|slots| &slots[..]).or(value.fields(Kind::Vector)) {
+    match value.parts() {
         Some(slots) => slots.get(index).map(|slot| slot.get()),
         None if index > 0 => None,
-        None => promises::forced_value(value).or_else(|| Some(labelled_record(value)?.1)),
+        None => promise::forced_value(value).or_else(|| Some(labelled_record(value)?.1)),
     }
 }
 
@@ -86,7 +85,7 @@ fn is_small(value: Value) -> bool {
 }
 
 /// The parts that need a label. MIT numbers them as it prints them, and Racket as it meets them a second time.
-fn labelled(alarm: &Alarm, value: Value, style: Style, notation: Notation) -> Result<FxHashMap<Value, Label>> {
+fn labelled(alarm: &Alarm, value: Value, style: Style, notation: &Notation) -> Result<FxHashMap<Value, Label>> {
     let labels = style.labels;
     let (mut cyclic, mut shared) = (FxHashMap::default(), FxHashMap::default());
     if labels == Labels::Cycles && is_small(value) {
@@ -106,7 +105,7 @@ fn labelled(alarm: &Alarm, value: Value, style: Style, notation: Notation) -> Re
         path.push((whole, index + 1));
         match is_open.get(&next) {
             Some(&is_cycle) => {
-                let number = (notation == Notation::Racket).then_some(shared.len());
+                let number = notation.labels_on_meeting.then_some(shared.len());
                 let label = *shared.entry(next).or_insert(Label { number, is_printed: false });
                 cyclic.extend(is_cycle.then_some((next, label)));
             }
@@ -117,14 +116,15 @@ fn labelled(alarm: &Alarm, value: Value, style: Style, notation: Notation) -> Re
             None => {}
         }
     }
-    if labels == Labels::Shared || (notation == Notation::Racket && !cyclic.is_empty()) {
+    if labels == Labels::Shared || (notation.labels_on_meeting && !cyclic.is_empty()) {
         cyclic.extend(shared);
     }
     Ok(cyclic)
 }
 
-struct Printer<'r> {
-    runtime: &'r mut Runtime,
+/// One value that is being printed.
+struct Job<'p, 'm> {
+    printer: &'p mut Printer<'m>,
     style: Style,
     text: String,
     tasks: Vec<Task>,
@@ -132,47 +132,41 @@ struct Printer<'r> {
     next_label: usize,
 }
 
-impl Runtime {
+impl Printer<'_> {
     /// Fails only if it is interrupted, or the text would not fit the heap.
     pub fn print(&mut self, value: Value, mut style: Style) -> Result<String> {
         let labels = if part(value, 0).is_some() {
             style.breadth =
                 style.breadth.min(self.limit("*unparser-list-breadth-limit*", "param:printer-list-breadth-limit"));
             style.depth = style.depth.min(self.limit("*unparser-list-depth-limit*", "param:printer-list-depth-limit"));
-            labelled(&self.heap.alarm, value, style, self.dialect.notation)?
+            labelled(&self.memory.heap.alarm, value, style, &self.dialect.notation)?
         } else {
             FxHashMap::default()
         };
-        let mut printer = Printer {
-            runtime: self,
-            style,
-            text: String::new(),
-            tasks: vec![Task::Value(value, 0)],
-            labels,
-            next_label: 0,
-        };
+        let tasks = vec![Task::Value(value, 0)];
+        let mut job = Job { printer: self, style, text: String::new(), tasks, labels, next_label: 0 };
         let mut unchecked = CHECKING_INTERVAL;
-        while let Some(task) = printer.tasks.pop() {
-            printer.perform(task)?;
-            if printer.text.len() > style.length {
-                printer.text.truncate(printer.text.floor_char_boundary(style.length));
-                return Ok(printer.text + "...");
-            } else if printer.text.len() > unchecked {
-                printer.runtime.heap.alarm.check()?;
-                printer.runtime.heap.reserve(printer.text.len(), 1)?;
-                unchecked = printer.text.len() + CHECKING_INTERVAL;
+        while let Some(task) = job.tasks.pop() {
+            job.perform(task)?;
+            if job.text.len() > style.length {
+                job.text.truncate(job.text.floor_char_boundary(style.length));
+                return Ok(job.text + "...");
+            } else if job.text.len() > unchecked {
+                job.printer.memory.heap.alarm.check()?;
+                job.printer.memory.heap.reserve(job.text.len(), 1)?;
+                unchecked = job.text.len() + CHECKING_INTERVAL;
             }
         }
-        Ok(printer.text)
+        Ok(job.text)
     }
 
     /// A limit that the program has set, in the old way or the new. It can have set none that it has not mentioned.
     fn limit(&mut self, variable: &str, parameter: &str) -> usize {
         let [variable, parameter] = [variable, parameter].map(|name| {
-            let name = self.symbols.intern(name);
-            self.environments.find(self.environment, name).map(|global| global.value.get())
+            let name = self.memory.symbols.intern(name);
+            self.memory.environments.find(self.environment, name).map(|global| global.value.get())
         });
-        let limit = variable.filter(|&value| value != Value::DEFAULT).or_else(|| self.dynamic_value(parameter?));
+        let limit = variable.filter(|&value| value != Value::DEFAULT).or_else(|| self.memory.dynamic_value(parameter?));
         limit.and_then(Value::as_count).map_or(usize::MAX, |limit| limit.max(1))
     }
 
@@ -182,16 +176,16 @@ impl Runtime {
     }
 }
 
-impl Printer<'_> {
+impl Job<'_, '_> {
     fn perform(&mut self, task: Task) -> Result<()> {
         match task {
             Task::Text(text) => self.text += text,
             Task::Breadth(breadth) => self.style.breadth = breadth,
             Task::Value(value, _) if number::is_number(value) => {
                 self.text +=
-                    &number::format::format(&self.runtime.heap.alarm, value, 10, self.runtime.dialect.notation)?
+                    &number::format::format(&self.printer.memory.heap.alarm, value, 10, &self.printer.dialect.notation)?
             }
-            Task::Value(value, _) if value.is(Kind::Bytes) => {
+            Task::Value(value, _) if value.as_bytes().is_some() => {
                 self.text += "#u8(";
                 self.tasks.push(Task::BytesRest(value, 0));
             }
@@ -205,11 +199,11 @@ impl Printer<'_> {
             Task::Value(value, depth) => self.value(value, depth),
             Task::ListRest(Value::NIL, ..) => self.text += ")",
             Task::ListRest(rest, count, depth) => self.rest(rest.as_pair(), rest, (count, depth), Task::ListRest, ")"),
-            Task::StreamRest(promise, count, depth) => match promises::forced_value(promise) {
+            Task::StreamRest(tail, count, depth) => match promise::forced_value(tail) {
                 None => self.text += " ...}",
                 Some(Value::NIL) => self.text += "}",
-                Some(_) if self.labels.contains_key(&promise) => {
-                    self.rest(None, promise, (count, depth), Task::StreamRest, "}")
+                Some(_) if self.labels.contains_key(&tail) => {
+                    self.rest(None, tail, (count, depth), Task::StreamRest, "}")
                 }
                 Some(rest) => self.rest(
                     rest.as_pair().filter(|(_, next)| next.is(Kind::Promise)),
@@ -258,38 +252,38 @@ impl Printer<'_> {
             self.text += &format!("#{number}=");
             self.next_label += 1;
         }
-        let is_mit = self.runtime.dialect.notation == Notation::Mit;
+        let shows_insides = self.printer.dialect.notation.shows_insides;
         if depth == self.style.depth && (value.is_pair() || value.is(Kind::Vector)) {
             self.text += "...";
         } else if let Some((first, rest)) = value.as_pair() {
-            let is_stream = is_mit && rest.is(Kind::Promise);
+            let is_stream = shows_insides && rest.is(Kind::Promise);
             self.text += if is_stream { "{" } else { "(" };
             let more = if is_stream { Task::StreamRest } else { Task::ListRest };
             self.tasks.extend([more(rest, 1, depth + 1), Task::Value(first, depth + 1)]);
         } else if value.is(Kind::Vector) {
             self.text += "#(";
             self.tasks.push(Task::VectorRest(value, 0, depth + 1));
-        } else if let Some(result) = promises::forced_value(value).filter(|_| is_mit) {
-            self.text += &format!("#[promise {} (evaluated) ", self.runtime.object_number(value));
+        } else if let Some(result) = promise::forced_value(value).filter(|_| shows_insides) {
+            self.text += &format!("#[promise {} (evaluated) ", self.printer.memory.object_number(value));
             self.tasks.extend([
                 Task::Text("]"),
                 Task::Breadth(self.style.breadth),
                 Task::Value(result, depth),
                 Task::Breadth(PROMISE_BREADTH),
             ]);
-        } else if let Some((kind, label)) = labelled_record(value).filter(|_| is_mit) {
+        } else if let Some((kind, label)) = labelled_record(value).filter(|_| shows_insides) {
             self.text += "#[";
-            self.runtime.print_atom(&mut self.text, kind, true, usize::MAX);
-            self.text += &format!(" {}", self.runtime.object_number(value));
+            self.printer.print_atom(&mut self.text, kind, true, usize::MAX);
+            self.text += &format!(" {}", self.printer.memory.object_number(value));
             self.tasks.push(Task::Text("]"));
             if label.as_string().is_some() {
                 self.text += " ";
-                self.runtime.print_atom(&mut self.text, label, true, usize::MAX);
+                self.printer.print_atom(&mut self.text, label, true, usize::MAX);
             } else if label.is_true() {
                 self.tasks.extend([Task::Value(label, depth), Task::Text(" ")]);
             }
         } else {
-            self.runtime.print_atom(&mut self.text, value, self.style.quoted, self.style.length.saturating_add(1));
+            self.printer.print_atom(&mut self.text, value, self.style.quoted, self.style.length.saturating_add(1));
         }
     }
 }

@@ -3,14 +3,13 @@
 //! A minor collection moves the nursery's survivors to the end of the old space. A full one moves
 //! everything to a new old space. Neither recurses. Each root must be visited exactly once.
 
-use super::heap::{CHUNK_WORDS, Chunk, MINIMUM_GROWTH, NURSERY_BYTES};
-use super::object::Header;
-use super::{FORWARDED, HEADER, Heap, Kind, PAIR, Pool, Slot, Value};
-use crate::compile::Code;
+use super::heap::{CHUNK_WORDS, CODE_BYTES, Chunk, MINIMUM_GROWTH, NURSERY_BYTES};
+use super::object::{Header, Layout};
+use super::{CodeHead, FORWARDED, HEADER, Halt, Heap, PAIR, Pool, Slot, Value, WORD_BYTES};
 use std::rc::Rc;
 
 /// A collection in progress: visit the roots, then `finish`.
-pub struct Collector<'h> {
+pub(super) struct Collector<'h> {
     heap: &'h mut Heap,
     /// The old space as it was, in a full collection.
     condemned: Option<Vec<Chunk>>,
@@ -20,7 +19,7 @@ pub struct Collector<'h> {
 }
 
 impl Heap {
-    pub fn collect(&mut self) -> Collector<'_> {
+    pub(super) fn collect(&mut self) -> Collector<'_> {
         // A dead stream cell in the old space keeps all that follows it through a minor collection.
         // While the old space is tiny, a full collection costs less than that.
         let cheap = self.bytes() < NURSERY_BYTES / 2 && !self.remembered.is_empty();
@@ -37,15 +36,16 @@ impl Heap {
 
     /// After a full collection, sets how far the heap may grow before the next. The program also
     /// `holds` some bytes outside it, and some inside are `exempt` from the limit.
-    pub fn plan_next(&mut self, holds: usize, exempt: usize) {
-        self.outside += holds;
+    pub(super) fn plan_next(&mut self, holds: usize, exempt: usize) -> Result<(), Halt> {
+        self.outside += holds + self.codes.len() * CODE_BYTES;
         let live = self.bytes();
         // Near the limit the steps get smaller, but not so small that collecting is all we do.
         let room = self.limit.saturating_add(exempt).saturating_sub(live);
         let growth = live.max(MINIMUM_GROWTH).min(room.max(live / 8));
         self.next_full = live + growth;
-        self.old.spare.truncate(2 + growth / (CHUNK_WORDS * 8));
+        self.old.spare.truncate(2 + growth / (CHUNK_WORDS * WORD_BYTES));
         self.old.spare.iter_mut().for_each(|chunk| chunk.used = 0);
+        if live.saturating_sub(exempt) > self.limit { Err(Halt::OutOfMemory) } else { Ok(()) }
     }
 }
 
@@ -106,6 +106,7 @@ impl Collector<'_> {
         self.sweep_natives();
         if self.is_full() {
             self.heap.pools.retain(Pool::sweep);
+            self.heap.codes.retain(|code| code.head().marked.take() || Rc::strong_count(code) > 1);
             self.heap.full_collections += 1;
         }
 
@@ -145,18 +146,18 @@ impl Collector<'_> {
                 let header = Header(slot.get());
                 if !header.holds_values() {
                     index += header.words();
-                } else if full && header.is(Kind::Closure) {
+                } else if full && header.is(Layout::CLOSURE) {
                     // SAFETY: a closure's first field is its code.
-                    self.keep(unsafe { *start.add(index).cast::<&Code>() });
+                    self.keep(unsafe { &*((*start.add(index)).0 as *const CodeHead) });
                 }
             }
         }
         self.heap.scanned = (number, index);
     }
 
-    fn keep(&mut self, code: &Code) {
-        code.marked.set(true);
-        let pool = &code.lambda.pool.0;
+    fn keep(&mut self, code: &CodeHead) {
+        code.keep();
+        let pool = &code.pool.0;
         let constants = pool.constants.borrow();
         if !constants.is_empty() && !pool.marked.replace(true) {
             constants.iter().for_each(|constant| self.visit(constant.slot()));

@@ -5,11 +5,10 @@
 //! value until it is defined or assigned itself. Cells live as long as their interpreter.
 
 use super::{Heap, Slot, Symbol, Value};
-use crate::compile::{Guard, Instruction};
-use crate::syntax::Keyword;
 use rustc_hash::FxHashMap;
+use std::any::Any;
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct Environment(pub(super) u32);
@@ -27,7 +26,16 @@ impl Environment {
     pub const THREADS: Environment = Environment(5);
 }
 
-const NO_SHORTCUT: (usize, *const Instruction) = (usize::MAX, std::ptr::null());
+const NO_SHORTCUT: (usize, *const ()) = (usize::MAX, std::ptr::null());
+
+/// Code that has the values of some cells built in, at numbered sites.
+pub trait Dependent {
+    /// A value that this site relies on has changed.
+    fn give_up(&self, site: usize);
+}
+
+/// What a keyword means, which only the expander knows.
+pub type Meaning = Rc<dyn Any>;
 
 /// A top-level variable or keyword.
 pub struct Global {
@@ -35,10 +43,10 @@ pub struct Global {
     /// Whether an assignment must go through [`Global::define`], because someone needs to hear of it.
     pub watched: Cell<bool>,
     /// If the value is a closure that has been called from here: with how many arguments, and where that call starts.
-    pub shortcut: Cell<(usize, *const Instruction)>,
+    shortcut: Cell<(usize, *const ())>,
     pub name: Symbol,
     is_library: bool,
-    pub keyword: RefCell<Option<Keyword>>,
+    pub keyword: RefCell<Option<Meaning>>,
     /// Whether the value comes from a parent environment or a library.
     pub inherited: Cell<bool>,
     /// Whether the value is from the Huffman code that was loaded at start.
@@ -48,7 +56,7 @@ pub struct Global {
     /// Whether it is a keyword that the program defines as a variable further on. Inside other forms it is one already.
     pub defined_later: Cell<bool>,
     heirs: RefCell<Vec<Rc<Global>>>,
-    guards: RefCell<Vec<Guard>>,
+    guards: RefCell<Vec<(Weak<dyn Dependent>, usize)>>,
 }
 
 impl Global {
@@ -67,14 +75,14 @@ impl Global {
         self.bind(heap, value, None);
     }
 
-    pub fn define_keyword(&self, heap: &mut Heap, keyword: Keyword) {
+    pub fn define_keyword(&self, heap: &mut Heap, keyword: Meaning) {
         self.inherited.set(false);
         self.defined_later.set(false);
         self.bind(heap, Value::UNBOUND, Some(keyword));
     }
 
     /// Binds this cell and the heirs that still follow it, which are at most three generations.
-    pub fn bind(&self, heap: &mut Heap, value: Value, keyword: Option<Keyword>) {
+    fn bind(&self, heap: &mut Heap, value: Value, keyword: Option<Meaning>) {
         heap.store(&self.value, value);
         self.trip_guards();
         let heirs = self.heirs.borrow();
@@ -86,21 +94,35 @@ impl Global {
     }
 
     /// Records that some compiled code has the present value built in.
-    pub fn guard(&self, guard: Guard) {
+    pub fn guard(&self, code: Weak<dyn Dependent>, site: usize) {
         let mut guards = self.guards.borrow_mut();
         if guards.len() == guards.capacity() {
-            guards.retain(Guard::is_alive);
+            guards.retain(|(code, _)| code.strong_count() > 0);
             let alive = guards.len();
             guards.reserve(alive);
         }
-        guards.push(guard);
+        guards.push((code, site));
         self.watched.set(true);
     }
 
     /// Tells all that depend on the value that it has changed.
     pub fn trip_guards(&self) {
         self.shortcut.set(NO_SHORTCUT);
-        self.guards.take().iter().for_each(Guard::trip);
+        for (code, site) in self.guards.take() {
+            code.upgrade().inspect(|code| code.give_up(site));
+        }
+    }
+
+    #[inline(always)]
+    pub fn shortcut(&self) -> (usize, *const ()) {
+        self.shortcut.get()
+    }
+
+    /// # Safety
+    /// The present value must be a closure, and a call of it with `count` arguments must start at `entry`.
+    pub unsafe fn set_shortcut(&self, count: usize, entry: *const ()) {
+        self.shortcut.set((count, entry));
+        self.watched.set(true);
     }
 }
 

@@ -1,7 +1,6 @@
 //! `eqv?`, `equal?` and the hashes that agree with them. They end on cyclic data and do not recurse.
 
-use super::{Alarm, Heap, Kind, Native, Value};
-use crate::fault::Result;
+use super::{Alarm, Halt, Heap, Kind, Native, Value};
 use rustc_hash::{FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
 
@@ -32,11 +31,11 @@ fn same_boxed_value(a: Value, b: Value) -> bool {
 }
 
 #[inline]
-pub fn equal(alarm: &Alarm, a: Value, b: Value) -> Result<bool> {
+pub fn equal(alarm: &Alarm, a: Value, b: Value) -> Result<bool, Halt> {
     Ok(a == b || (a.is_pointer() && b.is_pointer() && same_structure(alarm, a, b)?))
 }
 
-fn same_structure(alarm: &Alarm, mut a: Value, mut b: Value) -> Result<bool> {
+fn same_structure(alarm: &Alarm, mut a: Value, mut b: Value) -> Result<bool, Halt> {
     let mut pending: Vec<(Value, Value)> = Vec::new();
     let mut compared: FxHashSet<(Value, Value)> = FxHashSet::default();
     let (mut steps, mut next_note): (usize, usize) = (0, CAREFREE_STEPS);

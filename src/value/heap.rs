@@ -4,22 +4,38 @@
 //! old space and the [`Alarm`] asks the VM to collect at its next safe point. Whoever allocates an
 //! amount that the program chose calls [`Heap::reserve`] first.
 
-use super::object::Header;
-use super::{CLOSURE, Kind, Native, OBJECT, PAIR, Pool, Slot, Value};
-use crate::compile::Code;
-use crate::fault::{Problem, Result};
+use super::object::{Header, Layout};
+use super::{CLOSURE, Compiled, Foreign, Kind, Native, OBJECT, PAIR, Pool, Slot, Value};
 use std::mem::MaybeUninit;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use thiserror::Error;
+
+pub const WORD_BYTES: usize = size_of::<Value>();
+pub const PAIR_BYTES: usize = 2 * WORD_BYTES;
+pub const CHARACTER_BYTES: usize = size_of::<char>();
+/// A guess at the memory behind one procedure, so that a loop of `eval` leads to collections.
+pub(super) const CODE_BYTES: usize = 1024;
 
 /// Small enough to stay in the processor's cache.
 pub(super) const NURSERY_WORDS: usize = 64 * 1024;
-pub(super) const NURSERY_BYTES: usize = NURSERY_WORDS * 8;
+pub(super) const NURSERY_BYTES: usize = NURSERY_WORDS * WORD_BYTES;
 pub(super) const CHUNK_WORDS: usize = 128 * 1024;
 /// The old space may always grow by this much between full collections.
 pub(super) const MINIMUM_GROWTH: usize = 4 << 20;
 const MOST_REMEMBERED: usize = 64 * 1024;
+
+/// Why long work must be given up.
+#[derive(Debug, Error)]
+pub enum Halt {
+    #[error("out of memory")]
+    OutOfMemory,
+    #[error("interrupted")]
+    Interrupted,
+}
+
+type Result<T = Value, E = Halt> = std::result::Result<T, E>;
 
 /// Calls the VM to its next safe point. The VM compares its frame pointer with `threshold` at each
 /// call to detect a full stack; ringing sets it to zero, so one test serves all three purposes.
@@ -47,7 +63,7 @@ impl Alarm {
 
     /// Fails from an interruption on, until it is dismissed.
     pub fn check(&self) -> Result<()> {
-        if self.interrupted.load(Ordering::SeqCst) { Err(Problem::Interrupted.into()) } else { Ok(()) }
+        if self.interrupted.load(Ordering::SeqCst) { Err(Halt::Interrupted) } else { Ok(()) }
     }
 
     /// Like `check`, but only at a few of the steps of a long loop.
@@ -121,7 +137,7 @@ impl Space {
     }
 
     pub fn bytes(&self) -> usize {
-        (self.filled_words + self.current.used) * 8
+        (self.filled_words + self.current.used) * WORD_BYTES
     }
 }
 
@@ -134,6 +150,8 @@ pub struct Heap {
     pub(super) scanned: (usize, usize),
     pub(super) remembered: Vec<*const Slot>,
     pub(super) roots: Vec<Root>,
+    /// A full collection frees those that no closure uses.
+    pub(super) codes: Vec<Rc<dyn Compiled>>,
     /// Those that have constants.
     pub(super) pools: Vec<Pool>,
     /// Every `Native` and its object; those from `old_natives` on are new since the last collection.
@@ -165,6 +183,7 @@ impl Heap {
             scanned: (0, 0),
             remembered: Vec::new(),
             roots: Vec::new(),
+            codes: Vec::new(),
             pools: Vec::new(),
             natives: Vec::new(),
             old_natives: 0,
@@ -183,7 +202,7 @@ impl Heap {
     /// Refuses an allocation that could never fit.
     pub fn reserve(&self, count: usize, bytes_each: usize) -> Result<()> {
         let fits = u32::try_from(count).is_ok() && count.saturating_mul(bytes_each) <= self.limit;
-        if fits { Ok(()) } else { Err(Problem::OutOfMemory.into()) }
+        if fits { Ok(()) } else { Err(Halt::OutOfMemory) }
     }
 
     /// Counts memory that Rust holds for the program towards the next collection.
@@ -283,11 +302,11 @@ impl Heap {
         Value(address as u64 + PAIR)
     }
 
-    /// An object of `length` elements. `T` must suit the kind.
+    /// An object of `length` elements. `T` must suit the layout.
     #[inline(always)]
-    fn build<T>(&mut self, kind: Kind, length: usize, mut element: impl FnMut(usize) -> T) -> Value {
-        let header = Header::new(kind, length);
-        debug_assert_eq!(header.words(), (length * size_of::<T>()).div_ceil(8));
+    fn build<T>(&mut self, layout: Layout, length: usize, mut element: impl FnMut(usize) -> T) -> Value {
+        let header = Header::new(layout, length);
+        debug_assert_eq!(header.words(), (length * size_of::<T>()).div_ceil(WORD_BYTES));
         let address = self.allocate(1 + header.words());
         // SAFETY: the header and `length` elements fit the words just allocated.
         unsafe {
@@ -296,41 +315,45 @@ impl Heap {
                 address.add(1).cast::<T>().add(index).write(element(index));
             }
         }
-        Value(address as u64 + if kind == Kind::Closure { CLOSURE } else { OBJECT })
+        Value(address as u64 + if header.is(Layout::CLOSURE) { CLOSURE } else { OBJECT })
     }
 
     #[inline(always)]
     pub fn object_with(&mut self, kind: Kind, length: usize, field: impl FnMut(usize) -> Value) -> Value {
-        self.build(kind, length, field)
+        self.build(Layout::of(kind), length, field)
     }
 
     #[inline(always)]
     pub fn object(&mut self, kind: Kind, fields: &[Value]) -> Value {
-        self.build(kind, fields.len(), |index| fields[index])
+        self.build(Layout::of(kind), fields.len(), |index| fields[index])
     }
 
-    /// An object whose fields are those of `head`, then those of `rest`.
+    /// A piece of the VM's stack: the words of `head`, then those of `rest`.
     #[inline(always)]
-    pub fn joined(&mut self, kind: Kind, head: &[Value], rest: &[Slot]) -> Value {
+    pub fn segment(&mut self, head: &[Value], rest: &[Slot]) -> Value {
         let address = self.allocate(1 + head.len() + rest.len());
         // SAFETY: the header and both parts fit the words just allocated.
         unsafe {
-            address.write(Header::new(kind, head.len() + rest.len()).0);
+            address.write(Header::new(Layout::SEGMENT, head.len() + rest.len()).0);
             address.add(1).copy_from_nonoverlapping(head.as_ptr(), head.len());
             address.add(1 + head.len()).copy_from_nonoverlapping(rest.as_ptr().cast(), rest.len());
         }
         Value(address as u64 + OBJECT)
     }
 
-    /// The code's address is aligned, so the collector takes it for a fixnum.
+    pub fn adopt(&mut self, code: Rc<dyn Compiled>) {
+        self.charge_old(CODE_BYTES);
+        self.codes.push(code);
+    }
+
     #[inline(always)]
-    pub fn closure(&mut self, code: &Code, count: usize, mut captured: impl FnMut(usize) -> Value) -> Value {
-        let code = Value(std::ptr::from_ref(code) as u64);
-        self.build(Kind::Closure, 1 + count, |index| if index == 0 { code } else { captured(index - 1) })
+    pub fn closure(&mut self, code: &impl Compiled, count: usize, mut captured: impl FnMut(usize) -> Value) -> Value {
+        let code = Value::of_address(code);
+        self.build(Layout::CLOSURE, 1 + count, |index| if index == 0 { code } else { captured(index - 1) })
     }
 
     pub fn string_with(&mut self, length: usize, character: impl FnMut(usize) -> char) -> Value {
-        self.build(Kind::String, length, character)
+        self.build(Layout::STRING, length, character)
     }
 
     pub fn string(&mut self, text: &str) -> Value {
@@ -339,29 +362,33 @@ impl Heap {
     }
 
     pub fn bytes_with(&mut self, length: usize, byte: impl FnMut(usize) -> u8) -> Value {
-        self.build(Kind::Bytes, length, byte)
+        self.build(Layout::BYTES, length, byte)
     }
 
     #[inline]
     pub fn flonum(&mut self, x: f64) -> Value {
-        Value::immediate_flonum(x).unwrap_or_else(|| self.build(Kind::Flonum, 1, |_| x))
+        Value::immediate_flonum(x).unwrap_or_else(|| self.build(Layout::FLONUM, 1, |_| x))
     }
 
     pub fn native(&mut self, native: Native) -> Value {
         self.charge(native.bytes());
         let address = Box::into_raw(Box::new(native));
-        let object = self.object(Kind::Native, &[Value(address as u64)]);
+        let object = self.build(Layout::NATIVE, 1, |_| address as u64);
         self.natives.push((object, address));
         object
     }
 
+    pub fn foreign(&mut self, foreign: impl Foreign) -> Value {
+        self.native(Native::Foreign(Box::new(foreign)))
+    }
+
     /// Folds numbers. No collection can come meanwhile, so it frees the digits of each step by itself.
-    pub fn fold_numbers(
+    pub fn fold_numbers<E: From<Halt>>(
         &mut self,
         first: Value,
         rest: &[Value],
-        operation: impl Fn(&mut Heap, Value, Value) -> Result,
-    ) -> Result {
+        operation: impl Fn(&mut Heap, Value, Value) -> Result<Value, E>,
+    ) -> Result<Value, E> {
         let start = self.natives.len();
         let mut kept: Vec<(Value, *mut Native)> = Vec::new();
         rest.iter().try_fold(first, |so_far, &next| {
@@ -382,7 +409,7 @@ impl Heap {
 
     /// A list of a number of items that the program chose, which come last first.
     pub fn long_list(&mut self, backwards: impl ExactSizeIterator<Item = Value>) -> Result {
-        self.reserve(backwards.len(), 16)?;
+        self.reserve(backwards.len(), PAIR_BYTES)?;
         backwards
             .enumerate()
             .try_fold(Value::NIL, |rest, (step, item)| self.alarm.check_at(step).map(|()| self.cons(item, rest)))
@@ -390,7 +417,7 @@ impl Heap {
 
     /// A string whose length the program chose.
     pub fn long_string(&mut self, text: &str) -> Result {
-        self.reserve(text.chars().count(), 4).map(|()| self.string(text))
+        self.reserve(text.chars().count(), CHARACTER_BYTES).map(|()| self.string(text))
     }
 
     pub fn list_onto(&mut self, items: &[Value], tail: Value) -> Value {

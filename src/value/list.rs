@@ -28,6 +28,21 @@ impl Iterator for Items {
     }
 }
 
+/// The path for [`Value::follow`] that a name such as `caddr` spells.
+pub const fn path_of(name: &str) -> Option<u8> {
+    match name.as_bytes() {
+        b"first" => Some(0b10),
+        [b'c', letters @ .., b'r'] if letters.len() >= 2 && letters.len() <= 4 => {
+            let (mut path, mut rest): (u8, &[u8]) = (1, letters);
+            while let [letter @ (b'a' | b'd'), later @ ..] = rest {
+                (path, rest) = (path << 1 | (*letter == b'd') as u8, later);
+            }
+            if rest.is_empty() { Some(path) } else { None }
+        }
+        _ => None,
+    }
+}
+
 impl Value {
     #[inline(always)]
     pub fn items(self) -> Items {

@@ -11,23 +11,30 @@
 //!
 //! **The one rule:** a `Value` that points into the heap, and any reference taken from it, is good
 //! until the next collection, and only the VM starts one. To hold a value longer, make it a [`Root`].
-//! Every `unsafe` block of this layer rests on that rule.
+//! Every `unsafe` block of this layer rests on that rule, so collecting is itself `unsafe`. Within the
+//! rule no safe function can forge a value or read an object as what it is not.
 
 mod collect;
 pub mod environment;
 pub mod equal;
+mod fixnum;
 mod heap;
 pub mod list;
+mod memory;
 mod object;
 mod pool;
+mod procedure;
+pub mod promise;
 mod symbol;
 
-pub use heap::{Alarm, Heap, Root};
-pub use object::{Kind, Native, Slot};
+pub use fixnum::Fixnum;
+pub use heap::{Alarm, CHARACTER_BYTES, Halt, Heap, PAIR_BYTES, Root, WORD_BYTES};
+pub use memory::Memory;
+pub use object::{Foreign, Kind, Native, Slot};
 pub use pool::{Constant, Pool};
+pub use procedure::{CodeHead, Compiled, Effect, Primitive, Signature};
 pub use symbol::{Symbol, Symbols};
 
-use crate::primitives::Primitive;
 use environment::Environment;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -81,9 +88,19 @@ impl Value {
     }
 
     /// The inverse of [`Value::bits`], for values kept inside instructions.
+    ///
+    /// # Safety
+    /// These must be the bits of a value that is still good.
     #[inline(always)]
-    pub const fn from_bits(bits: u64) -> Value {
+    pub const unsafe fn from_bits(bits: u64) -> Value {
         Value(bits)
+    }
+
+    /// An address outside the heap. It is aligned, so it passes for a fixnum.
+    #[inline(always)]
+    pub fn of_address<T>(target: &T) -> Value {
+        const { assert!(align_of::<T>() >= 4) };
+        Value(std::ptr::from_ref(target) as u64)
     }
 
     #[inline(always)]
@@ -129,17 +146,6 @@ impl Value {
     }
 
     #[inline(always)]
-    pub fn are_fixnums(self, other: Value) -> bool {
-        (self.0 | other.0) & 3 == 0
-    }
-
-    /// Two fixnums as they are stored, times four. They add and compare as they are.
-    #[inline(always)]
-    pub fn scaled_fixnums(self, other: Value) -> Option<(i64, i64)> {
-        self.are_fixnums(other).then_some((self.0 as i64, other.0 as i64))
-    }
-
-    #[inline(always)]
     pub fn immediate_flonum(x: f64) -> Option<Value> {
         let bits = x.to_bits().wrapping_add(EXPONENT_SHIFT).rotate_left(4);
         (bits & 3 == FLONUM).then_some(Value(bits))
@@ -162,16 +168,6 @@ impl Value {
 
     pub fn as_environment(self) -> Option<Environment> {
         self.payload(ENVIRONMENT).map(|index| Environment(index as u32))
-    }
-
-    #[inline(always)]
-    pub fn as_primitive(self) -> Option<&'static Primitive> {
-        // SAFETY: only `From<&'static Primitive>` makes this tag, and it keeps the whole address.
-        self.payload(PRIMITIVE).map(|address| unsafe { &*(address as *const Primitive) })
-    }
-
-    pub fn is_procedure(self) -> bool {
-        self.as_code().is_some() || self.as_primitive().is_some() || self.is(Kind::Continuation)
     }
 }
 
@@ -197,14 +193,6 @@ impl From<Symbol> for Value {
 impl From<Environment> for Value {
     fn from(environment: Environment) -> Value {
         Value::immediate(ENVIRONMENT, environment.0.into())
-    }
-}
-
-impl From<&'static Primitive> for Value {
-    fn from(primitive: &'static Primitive) -> Value {
-        let address = std::ptr::from_ref(primitive) as u64;
-        debug_assert!(address >> 56 == 0);
-        Value::immediate(PRIMITIVE, address)
     }
 }
 

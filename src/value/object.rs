@@ -4,27 +4,22 @@
 //! length. Reading needs no heap; writing a pointer goes through [`Heap::store`](super::Heap::store).
 
 use super::{CLOSURE, HEADER, OBJECT, PAIR, Value};
-use crate::compile::Code;
-use crate::fault::Problem;
-use crate::port::Port;
-use crate::syntax::Suspended;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::cell::{Cell, RefCell};
+use std::any::Any;
+use std::cell::Cell;
 
 /// A place that holds a value.
 pub type Slot = Cell<Value>;
 
-/// What an object is. The comments give its fields.
+/// The objects that hold nothing but values. The comments give its fields.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u8)]
 pub enum Kind {
     Vector,
-    /// code, captured values…
-    Closure,
     /// The value of a local variable that is assigned.
     Box,
-    /// state (see `scheme/system/streams.scm`), value or thunk
+    /// state (see `promise`), value or thunk
     Promise,
     /// type, fields… The library's own have a symbol for a type, and first a label to print, or false.
     Record,
@@ -35,31 +30,56 @@ pub enum Kind {
     Values,
     /// segment, its length, wind list, dynamic bindings
     Continuation,
-    /// segment below, its length, words below, stack words…
-    Segment,
     /// problem, irritants, details (see `scheme/system/conditions.scm`)
     Condition,
     /// the identifier that a macro renamed, the environment and the scope depth of that macro
     Alias,
-    /// see `primitives/tables.rs`
+    /// see `library/primitives/tables.rs`
     Table,
     /// name
     Pathname,
+}
+
+/// How any object is laid out: as a [`Kind`], or in a way that only this layer may make or take apart.
+#[derive(Clone, Copy)]
+pub(super) struct Layout(u8);
+
+impl Layout {
+    /// code, captured values…
+    pub const CLOSURE: Layout = Layout(32);
+    /// Part of the VM's stack, with return addresses in it.
+    pub const SEGMENT: Layout = Layout(33);
     /// The address of a [`Native`].
-    Native,
-    // The kinds from here on hold bytes, not values.
-    Flonum,
-    String,
-    Bytes,
+    pub const NATIVE: Layout = Layout(34);
+    // From here on they hold bytes, not values.
+    pub const FLONUM: Layout = Layout(35);
+    pub const STRING: Layout = Layout(36);
+    pub const BYTES: Layout = Layout(37);
+
+    #[inline(always)]
+    pub const fn of(kind: Kind) -> Layout {
+        Layout(kind as u8)
+    }
 }
 
 /// Data that Rust owns. The collector drops it when its object dies.
 pub enum Native {
     Integer(IBig),
     Ratio(RBig),
-    Port(Box<RefCell<Port>>),
-    Problem(Box<Problem>),
-    Expansion(Box<Suspended>),
+    Foreign(Box<dyn Foreign>),
+}
+
+/// What a higher layer keeps in the heap, such as a port. It may hold values only as roots.
+pub trait Foreign: Any {
+    /// The memory that it holds.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// What stands before and after its number when it is printed.
+    fn description(&self) -> (String, String) {
+        ("object".to_owned(), String::new())
+    }
 }
 
 impl Native {
@@ -69,9 +89,7 @@ impl Native {
             + match self {
                 Native::Integer(n) => digits(n),
                 Native::Ratio(q) => digits(q.numerator()) + size_of_val(q.denominator().as_words()),
-                Native::Port(port) => port.borrow().bytes(),
-                Native::Problem(_) => 0,
-                Native::Expansion(suspended) => suspended.bytes(),
+                Native::Foreign(foreign) => foreign.bytes(),
             }
     }
 }
@@ -83,14 +101,14 @@ pub(super) struct Header(pub Value);
 
 impl Header {
     #[inline(always)]
-    pub fn new(kind: Kind, length: usize) -> Header {
+    pub fn new(layout: Layout, length: usize) -> Header {
         debug_assert!(u32::try_from(length).is_ok());
-        Header(Value((length as u64) << 32 | (kind as u64) << 8 | HEADER))
+        Header(Value((length as u64) << 32 | (layout.0 as u64) << 8 | HEADER))
     }
 
     #[inline(always)]
-    pub fn is(self, kind: Kind) -> bool {
-        self.0.0 as u16 == Header::new(kind, 0).0.0 as u16
+    pub fn is(self, layout: Layout) -> bool {
+        self.0.0 as u16 == Header::new(layout, 0).0.0 as u16
     }
 
     #[inline(always)]
@@ -100,15 +118,15 @@ impl Header {
 
     #[inline(always)]
     pub fn holds_values(self) -> bool {
-        ((self.0.0 >> 8) as u8) < Kind::Flonum as u8
+        ((self.0.0 >> 8) as u8) < Layout::FLONUM.0
     }
 
     /// The words that follow the header.
     #[inline(always)]
     pub fn words(self) -> usize {
-        if self.is(Kind::String) {
+        if self.is(Layout::STRING) {
             self.length().div_ceil(2)
-        } else if self.is(Kind::Bytes) {
+        } else if self.is(Layout::BYTES) {
             self.length().div_ceil(8)
         } else {
             self.length()
@@ -118,7 +136,7 @@ impl Header {
 
 impl Value {
     #[inline(always)]
-    fn untagged(self, tag: u64) -> Option<*mut Value> {
+    pub(super) fn untagged(self, tag: u64) -> Option<*mut Value> {
         let address = self.0.wrapping_sub(tag);
         (address & 7 == 0).then_some(address as *mut Value)
     }
@@ -149,34 +167,48 @@ impl Value {
         self.pair_slots().map(|[_, cdr]| cdr.get())
     }
 
-    /// The elements after the header, if this is an object of that kind. `T` must suit the kind.
+    /// The elements after the header, if this is an object of that layout, which `T` must suit.
     #[inline(always)]
-    fn elements<'h, T>(self, kind: Kind) -> Option<&'h [T]> {
+    fn elements<'h, T>(self, layout: Layout) -> Option<&'h [T]> {
         let address = self.untagged(OBJECT)?;
         // SAFETY: the tag says that a header is there, and the header how many elements follow.
         unsafe {
             let header = Header(*address);
             debug_assert!(header.0.payload(HEADER).is_some(), "a value outlived a collection");
-            header.is(kind).then(|| std::slice::from_raw_parts(address.add(1).cast(), header.length()))
+            header.is(layout).then(|| std::slice::from_raw_parts(address.add(1).cast(), header.length()))
         }
     }
 
     #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
-        self.elements::<()>(kind).is_some()
+        self.elements::<()>(Layout::of(kind)).is_some()
     }
 
     #[inline(always)]
     pub fn fields<'h>(self, kind: Kind) -> Option<&'h [Slot]> {
-        debug_assert!(Header::new(kind, 0).holds_values());
-        self.elements(kind)
+        self.elements(Layout::of(kind))
+    }
+
+    /// The slots of a pair or a vector.
+    pub fn parts<'h>(self) -> Option<&'h [Slot]> {
+        self.pair_slots().map(|slots| &slots[..]).or(self.fields(Kind::Vector))
+    }
+
+    /// Each of the values that this stands for, as the result of `values`.
+    pub fn each_value(self) -> Vec<Value> {
+        self.fields(Kind::Values).map_or(vec![self], |values| values.iter().map(Slot::get).collect())
+    }
+
+    #[inline(always)]
+    pub fn as_segment<'h>(self) -> Option<&'h [Slot]> {
+        self.elements(Layout::SEGMENT)
     }
 
     /// The slot at `index`, if this is a vector that has one there.
     #[inline(always)]
     pub fn element<'h>(self, index: Value) -> Option<&'h Slot> {
         // Rotating makes anything but a non-negative fixnum far too large.
-        self.fields(Kind::Vector)?.get(index.0.rotate_right(2) as usize)
+        self.fields(Kind::Vector)?.get(usize::try_from(index.0.rotate_right(2)).ok()?)
     }
 
     /// The first fields of an object of that kind.
@@ -187,7 +219,7 @@ impl Value {
 
     #[inline(always)]
     pub fn as_string<'h>(self) -> Option<&'h [Cell<char>]> {
-        self.elements(Kind::String)
+        self.elements(Layout::STRING)
     }
 
     pub fn to_text(self) -> Option<String> {
@@ -195,44 +227,47 @@ impl Value {
     }
 
     pub fn as_bytes<'h>(self) -> Option<&'h [Cell<u8>]> {
-        self.elements(Kind::Bytes)
+        self.elements(Layout::BYTES)
     }
 
     #[inline]
     pub fn as_flonum(self) -> Option<f64> {
-        self.as_immediate_flonum().or_else(|| self.elements(Kind::Flonum)?.first().copied())
+        self.as_immediate_flonum().or_else(|| self.elements(Layout::FLONUM)?.first().copied())
     }
 
     #[inline]
     pub fn as_native<'h>(self) -> Option<&'h Native> {
-        self.elements::<&Native>(Kind::Native)?.first().copied()
+        // SAFETY: the box lives as long as the object that holds its address.
+        self.elements::<u64>(Layout::NATIVE)?.first().map(|&address| unsafe { &*(address as *const Native) })
     }
 
-    pub fn as_port<'h>(self) -> Option<&'h RefCell<Port>> {
-        match self.as_native()? {
-            Native::Port(port) => Some(port),
-            _ => None,
-        }
+    pub fn as_foreign<'h, T: Foreign>(self) -> Option<&'h T> {
+        let Native::Foreign(foreign) = self.as_native()? else { return None };
+        (&**foreign as &dyn Any).downcast_ref()
     }
 
-    /// The code of a closure.
-    #[inline(always)]
-    pub fn as_code<'h>(self) -> Option<&'h Code> {
-        // SAFETY: a closure's first field is its code, which the collector keeps while the closure lives.
-        self.untagged(CLOSURE).map(|address| unsafe { *address.add(1).cast::<&Code>() })
-    }
-
-    /// A field of an object whose shape the compiler knows: a box's value, or what a closure captured.
+    /// The value in a box, with no check.
     ///
     /// # Safety
-    /// This must be an object of that kind, with a field at `index`.
+    /// This must be a box.
     #[inline(always)]
-    pub unsafe fn known_field<'h>(self, kind: Kind, index: usize) -> &'h Slot {
-        let address = self.0.wrapping_sub(if kind == Kind::Closure { CLOSURE } else { OBJECT }) as *const Slot;
+    pub unsafe fn box_slot<'h>(self) -> &'h Slot {
+        debug_assert!(self.is(Kind::Box));
+        // SAFETY: the caller's promise.
+        unsafe { &*(self.0.wrapping_sub(OBJECT) as *const Slot).add(1) }
+    }
+
+    /// What a closure captured, counting from 1, with no check.
+    ///
+    /// # Safety
+    /// This must be a closure that has captured so many values.
+    #[inline(always)]
+    pub unsafe fn captured<'h>(self, field: usize) -> &'h Slot {
+        let header = self.0.wrapping_sub(CLOSURE) as *const Slot;
         // SAFETY: the caller's promise.
         unsafe {
-            debug_assert!(Header((*address).get()).is(kind) && index < Header((*address).get()).length());
-            &*address.add(1 + index)
+            debug_assert!(self.untagged(CLOSURE).is_some() && field < Header((*header).get()).length());
+            &*header.add(1 + field)
         }
     }
 }

@@ -3,6 +3,9 @@
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// What the table spends on a symbol, besides its letters.
+const ENTRY_BYTES: usize = 64;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub struct Symbol(pub(super) u32);
 
@@ -25,13 +28,17 @@ impl Symbols {
     }
 
     pub fn uninterned(&mut self, name: &str) -> Symbol {
-        self.bytes += name.len() + 64;
+        self.bytes += name.len() + ENTRY_BYTES;
         self.names.push(name.into());
         Symbol(self.names.len() as u32 - 1)
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
         &self.names[symbol.0 as usize]
+    }
+
+    pub fn shared_name(&self, symbol: Symbol) -> Rc<str> {
+        self.names[symbol.0 as usize].clone()
     }
 
     pub fn is_interned(&self, symbol: Symbol) -> bool {

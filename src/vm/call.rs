@@ -2,12 +2,26 @@
 //! continuations, and the control operations, which say what to call next instead of calling it.
 
 use super::stack::Tail;
-use super::{At, Next, Stop, Vm};
-use crate::compile::{Code, Op};
+use super::{At, Next, Stop, Vm, World};
+use crate::compile::{Code, Compiler, Op};
 use crate::fault::{Problem, Result, wrong_type};
-use crate::primitives::{Body, Primitive};
 use crate::value::environment::Global;
-use crate::value::{Kind, Value};
+use crate::value::{Kind, Signature, Value};
+
+pub type Function<W> = fn(&mut W, &[Value]) -> Result;
+
+/// What a primitive does.
+pub enum Body<W> {
+    Function(Function<W>),
+    Control(Control),
+}
+
+impl<W: World> Body<W> {
+    #[inline(always)]
+    pub fn function_of(primitive: Value) -> Option<Function<W>> {
+        if let Body::Function(function) = primitive.primitive_body()? { Some(*function) } else { None }
+    }
+}
 
 /// The primitives that need the VM.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,7 +48,7 @@ enum Step {
     Stop(Stop),
 }
 
-impl Vm {
+impl<W: World> Vm<W> {
     /// Calls the procedure in the frame at `fp`.
     #[inline(never)]
     pub(super) fn call(&mut self, mut fp: usize, mut count: usize) -> Next {
@@ -55,21 +69,21 @@ impl Vm {
         let (fp, count) = (at.fp, at.instruction().count.into());
         // SAFETY: these instructions hold the address of a cell, and cells live as long as the interpreter.
         let global = matches!(at.instruction().op, Op::CallGlobal | Op::TailCallGlobal)
-            .then(|| unsafe { &*(at.instruction().wide as *const Global) });
+            .then(|| unsafe { &*(at.instruction().payload as *const Global) });
         if let Some(ip) = procedure.as_code().and_then(|code| code.entry_for(count)) {
             if let Some(global) = global {
-                global.shortcut.set((count, ip));
-                global.watched.set(true);
+                // SAFETY: the procedure was just read from that cell.
+                unsafe { global.set_shortcut(count, ip.cast()) };
             }
             self.stack.words[fp].set(procedure);
             return self.poll(At { ip, fp });
         }
         let mut fault = None;
-        if let Some(primitive @ &Primitive { body: Body::Function(function), .. }) =
-            procedure.as_primitive().filter(|primitive| primitive.accepts(count))
+        if let Some(primitive) = procedure.as_primitive().filter(|primitive| primitive.accepts(count))
+            && let Some(function) = Body::function_of(procedure)
         {
-            match function(&mut self.runtime, self.stack.arguments(fp, count)) {
-                Ok(value) => return self.poll(self.stack.give(fp, value)),
+            match function(&mut self.world, self.stack.arguments(fp, count)) {
+                Ok(value) => return self.poll(self.stack.return_value(fp, value)),
                 Err(failed) => fault = Some(failed.by(primitive.name)),
             }
         }
@@ -94,13 +108,13 @@ impl Vm {
 
     /// Calls a procedure of the library between two instructions.
     pub(super) fn call_from_trap(&mut self, at: At, name: &str, arguments: &[Value]) -> Next {
-        let (fp, procedure) = (self.stack.trap(at), self.runtime.library_value(name));
+        let (fp, procedure) = (self.stack.trap(at), self.world.library_value(name));
         let count = self.stack.put_call(fp, procedure, arguments);
         self.call(fp, count)
     }
 
     /// Goes on after a trap. If it was for a missing value, its result stands in.
-    pub(super) fn resume(&mut self, fp: usize) -> At {
+    pub(super) fn end_trap(&mut self, fp: usize) -> At {
         let (at, result) = self.stack.untrap(fp);
         let instruction = at.instruction();
         let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check))
@@ -118,8 +132,8 @@ impl Vm {
             return Ok(at);
         }
         // Turns of every scale, from one instruction to hundreds, so that any order can come up.
-        let scale = self.runtime.random.u32(1..=8);
-        self.quantum = self.runtime.random.usize(..1 << scale);
+        let scale = self.world.random().u32(1..=8);
+        self.quantum = self.world.random().usize(..1 << scale);
         self.call_from_trap(at, "%preempt", &[])
     }
 
@@ -127,7 +141,7 @@ impl Vm {
         let procedure = self.stack.get(fp);
         if let Some(code) = procedure.as_code() {
             let Some(tracer) = code.tracer() else { return self.enter(code, fp, count) };
-            let arguments = self.runtime.heap.list(self.stack.arguments(fp, count));
+            let arguments = self.world.heap.list(self.stack.arguments(fp, count));
             return Ok(self.then_call(fp, tracer.get(), &[procedure, arguments]));
         }
         if let Some(primitive) = procedure.as_primitive() {
@@ -137,13 +151,13 @@ impl Vm {
             return Err(Problem::NotApplicable.with(&[procedure]));
         };
         let value =
-            if count == 1 { self.stack.get(fp + 1) } else { self.runtime.heap.values(self.stack.arguments(fp, count)) };
-        if winds != self.runtime.winds.get() {
-            let throw = self.runtime.library_value("%throw");
+            if count == 1 { self.stack.get(fp + 1) } else { self.world.heap.values(self.stack.arguments(fp, count)) };
+        if winds != self.world.winds.get() {
+            let throw = self.world.library_value("%throw");
             return Ok(self.then_call(fp, throw, &[procedure, value]));
         }
         self.reinstate(procedure)?;
-        Ok(Step::Run(self.stack.give(1, value)))
+        Ok(Step::Run(self.stack.return_value(1, value)))
     }
 
     fn then_call(&mut self, fp: usize, procedure: Value, arguments: &[Value]) -> Step {
@@ -157,7 +171,9 @@ impl Vm {
                 .with(&[self.stack.get(fp)]));
         }
         if !code.is_compiled() {
-            code.compile(&mut self.runtime)?;
+            let (nesting_limit, function_of) =
+                (self.world.nesting_limit(), |it| Some(Body::<W>::function_of(it)? as usize));
+            code.compile(Compiler { heap: &mut self.world.heap, nesting_limit, function_of })?;
         }
         self.stack.make_room(fp + lambda.parameters.len());
         let fixed = lambda.parameters.len() - usize::from(lambda.has_rest);
@@ -165,21 +181,22 @@ impl Vm {
         (count..fixed).for_each(|missing| arguments[missing].set(Value::DEFAULT));
         if lambda.has_rest {
             arguments[fixed].set(
-                (fixed..count).rfold(Value::NIL, |rest, index| self.runtime.heap.cons(arguments[index].get(), rest)),
+                (fixed..count).rfold(Value::NIL, |rest, index| self.world.heap.cons(arguments[index].get(), rest)),
             );
         }
-        Ok(Step::Run(At { ip: code.entry.get(), fp }))
+        Ok(Step::Run(At { ip: code.entry(), fp }))
     }
 
-    fn primitive(&mut self, primitive: &Primitive, fp: usize, count: usize) -> Result<Step> {
+    fn primitive(&mut self, primitive: &Signature, fp: usize, count: usize) -> Result<Step> {
         if !primitive.accepts(count) {
             return Err(Problem::Arity { given: count, least: primitive.least, most: primitive.most() }
                 .with(&[self.stack.get(fp)]));
         }
-        match primitive.body {
+        let procedure = self.stack.get(fp);
+        match *procedure.primitive_body().ok_or_else(|| Problem::NotApplicable.with(&[procedure]))? {
             Body::Function(function) => {
-                let value = function(&mut self.runtime, self.stack.arguments(fp, count))?;
-                Ok(Step::Run(self.stack.give(fp, value)))
+                let value = function(&mut self.world, self.stack.arguments(fp, count))?;
+                Ok(Step::Run(self.stack.return_value(fp, value)))
             }
             Body::Control(control) => self.control(control, fp, count),
         }
@@ -207,7 +224,7 @@ impl Vm {
             Control::CallWithDepth => self.then_call(fp, first, &[Value::count(self.stack.tail.depth + fp)]),
             Control::Interleave => {
                 self.interleaving = first.is_true();
-                Step::Stop(Stop::Switch(self.stack.give(fp, Value::UNSPECIFIC)))
+                Step::Stop(Stop::Switch(self.stack.return_value(fp, Value::UNSPECIFIC)))
             }
             Control::Fail => Step::Stop(self.fail(first, fp)),
         })
@@ -216,7 +233,7 @@ impl Vm {
     /// Turns the frame of `(apply procedure argument… list)` into the call that it stands for.
     fn spread(&mut self, fp: usize, count: usize) -> Result<usize> {
         let list = if count > 1 { self.stack.get(fp + count) } else { Value::NIL };
-        let mut arguments = std::mem::take(&mut self.runtime.scratch);
+        let mut arguments = std::mem::take(&mut self.stack.scratch);
         arguments.clear();
         arguments.extend((2..count).map(|index| self.stack.get(fp + index)));
         let leading = arguments.len();
@@ -224,10 +241,10 @@ impl Vm {
         arguments.extend(&mut items);
         if items.rest != Value::NIL {
             return Err(Problem::Other("apply: Improper argument list ~s")
-                .with(&[self.runtime.heap.list_onto(&arguments[..leading], list)]));
+                .with(&[self.world.heap.list_onto(&arguments[..leading], list)]));
         }
         let count = self.stack.put_call(fp, self.stack.get(fp + 1), &arguments);
-        self.runtime.scratch = arguments;
+        self.stack.scratch = arguments;
         Ok(count)
     }
 
@@ -235,18 +252,16 @@ impl Vm {
     pub(super) fn capture(&mut self, fp: usize) -> Result {
         self.spill(fp)?;
         let Tail { segment, end, .. } = self.stack.tail;
-        Ok(self.runtime.heap.object(
-            Kind::Continuation,
-            &[segment, Value::count(end), self.runtime.winds.get(), self.runtime.dynamic.get()],
-        ))
+        let fields = [segment, Value::count(end), self.world.winds.get(), self.world.dynamic.get()];
+        Ok(self.world.heap.object(Kind::Continuation, &fields))
     }
 
     fn reinstate(&mut self, continuation: Value) -> Result<()> {
         let [segment, end, winds, dynamic] =
             continuation.unpack(Kind::Continuation).ok_or_else(|| wrong_type(continuation))?;
         self.stack.tail = Tail::of(segment, end);
-        self.runtime.winds.set(winds);
-        self.runtime.dynamic.set(dynamic);
+        self.world.winds.set(winds);
+        self.world.dynamic.set(dynamic);
         Ok(())
     }
 }

@@ -1,15 +1,14 @@
 //! The dispatch loop. `ip` and `fp` stay in machine registers; see `compile::instruction` for the operands.
 //!
-//! The loop is compiled twice. Only the instance that `parallel-execute` runs counts instructions.
+//! The loop is compiled three times, so that a program pays for counting only if it is counted: one
+//! instance is `METERED` by fuel, and one is also `INTERLEAVED`, for `parallel-execute`.
 
-use super::arithmetic::{self, fixnums};
-use super::{At, Next, Stop, Vm};
+use super::{At, Function, Next, Pause, Stop, Vm, World};
 use crate::compile::{Capture, Code, Instruction, Op};
 use crate::fault::Result;
-use crate::number::{self, ZERO};
-use crate::primitives::{Function, promises};
+use crate::number::{self, ZERO, quick};
 use crate::value::environment::Global;
-use crate::value::{Heap, Kind, Slot, Value};
+use crate::value::{Fixnum, Heap, Kind, Slot, Value, promise};
 use std::hint::cold_path;
 use std::sync::atomic::Ordering;
 
@@ -24,9 +23,9 @@ fn keep_apart() {
     }
 }
 
-impl Vm {
-    pub(super) fn dispatch<const INTERLEAVED: bool>(&mut self, start: At) -> Stop {
-        let alarm = self.runtime.heap.alarm.clone();
+impl<W: World> Vm<W> {
+    pub(super) fn dispatch<const INTERLEAVED: bool, const METERED: bool>(&mut self, start: At) -> Stop {
+        let alarm = self.world.heap.alarm.clone();
         let threshold = &alarm.threshold;
         let mut ip = start.ip;
         let mut fp: *const Slot = self.stack.words.as_ptr().wrapping_add(start.fp);
@@ -56,6 +55,7 @@ impl Vm {
                     cold_path();
                     let next: Next = $next;
                     match next {
+                        Ok(at) if METERED && self.burn_fuel() => return Stop::Paused(Pause::At(at)),
                         Ok(at) => (ip, fp) = (at.ip, self.stack.words.as_ptr().add(at.fp)),
                         Err(stop) => return stop,
                     }
@@ -66,6 +66,9 @@ impl Vm {
             macro_rules! poll_at {
                 ($ip:expr) => {{
                     ip = $ip;
+                    if METERED && self.burn_fuel() {
+                        return Stop::Paused(Pause::At(here!()));
+                    }
                     if fp as usize > threshold.load(Ordering::Relaxed) {
                         hand_over!(self.safe_point(here!()));
                     }
@@ -73,7 +76,7 @@ impl Vm {
                     continue;
                 }};
             }
-            macro_rules! give {
+            macro_rules! return_value {
                 ($value:expr) => {{
                     let value = $value;
                     let call = (*fp.sub(1)).get().bits() as *const Instruction;
@@ -108,6 +111,16 @@ impl Vm {
                         register!(i.c).get()
                     };
                 }
+                macro_rules! k {
+                    () => {
+                        Value::from_bits(i.payload)
+                    };
+                }
+                macro_rules! small_k {
+                    () => {
+                        Value::from_bits(i.small_payload())
+                    };
+                }
                 macro_rules! set {
                     ($value:expr) => {{
                         register!(i.a).set($value);
@@ -116,18 +129,18 @@ impl Vm {
                     }};
                 }
                 /// The value in an `Option`, or else this site's plain call.
-                macro_rules! sure {
+                macro_rules! or_fall_back {
                     ($option:expr) => {
                         match $option {
                             Some(value) => value,
-                            None => hand_over!(self.stumble(here!(), None)),
+                            None => hand_over!(self.fall_back(here!(), None)),
                         }
                     };
                 }
                 /// Like `set!`, for a value that takes this many words of the nursery.
                 macro_rules! set_new {
                     ($words:expr, $value:expr) => {{
-                        if self.runtime.heap.has_room($words) {
+                        if self.world.heap.has_room($words) {
                             set!($value)
                         } else {
                             cold_path();
@@ -151,14 +164,14 @@ impl Vm {
                 macro_rules! compute {
                     ($right:expr, $on_fixnums:ident, $general:path $(, $on_floats:tt)?) => {{
                         let (left, right) = (b!(), $right);
-                        if left.are_fixnums(right) {
-                            if let Some(n) = fixnums::$on_fixnums(left.bits() as i64, right.bits() as i64) {
-                                set!(Value::from_bits(n as u64));
+                        if let Some((x, y)) = left.both_fixnums(right) {
+                            if let Some(n) = Fixnum::$on_fixnums(x, y) {
+                                set!(n.into());
                                 continue;
                             }
                         } else {
                             cold_path();
-                            $(if let Some((x, y)) = arithmetic::floats(left, right)
+                            $(if let Some((x, y)) = quick::floats(left, right)
                                 && let Some(value) = Value::immediate_flonum(x $on_floats y)
                             {
                                 set!(value);
@@ -172,21 +185,21 @@ impl Vm {
                 macro_rules! compare {
                     ($left:expr, $operator:tt, $right:expr, $general:ident, $wanted:expr) => {{
                         let (left, right) = ($left, $right);
-                        if left.are_fixnums(right) {
-                            jump_if!(((left.bits() as i64) $operator (right.bits() as i64)) == $wanted)
+                        if let Some((x, y)) = left.both_fixnums(right) {
+                            jump_if!((x $operator y) == $wanted)
                         } else {
                             cold_path();
-                            match arithmetic::floats(left, right).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
+                            match quick::floats(left, right).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
                                 Some((x, y)) => jump_if!((x $operator y) == $wanted),
-                                None => jump_if!(sure!(arithmetic::$general(left, right, i.count != 0)) == $wanted),
+                                None => jump_if!(or_fall_back!(quick::$general(left, right, i.count != 0)) == $wanted),
                             }
                         }
                     }};
                 }
                 macro_rules! direct_call {
                     ($($argument:expr),*) => {{
-                        let function = std::mem::transmute::<usize, Function>(i.wide as usize);
-                        register!(i.a).set(sure!(function(&mut self.runtime, &[$($argument),*]).ok()));
+                        let function = std::mem::transmute::<usize, Function<W>>(i.payload as usize);
+                        register!(i.a).set(or_fall_back!(function(&mut self.world, &[$($argument),*]).ok()));
                         poll_at!(ip.add(1))
                     }};
                 }
@@ -195,10 +208,10 @@ impl Vm {
                     ($procedure:expr, $is_tail:expr) => {{
                         let procedure = $procedure;
                         if let Some(code) = procedure.as_code()
-                            && code.arity.get() == usize::from(i.count)
+                            && code.arity() == usize::from(i.count)
                         {
                             register!(0).set(procedure);
-                            poll_at!(code.entry.get())
+                            poll_at!(code.entry())
                         }
                         cold_path();
                         hand_over!(self.unusual_call(here!(), procedure, $is_tail))
@@ -206,37 +219,37 @@ impl Vm {
                 }
                 macro_rules! enter_global {
                     ($is_tail:expr) => {{
-                        let (procedure, (arity, entry)) = (global!().value.get(), global!().shortcut.get());
+                        let (procedure, (arity, entry)) = (global!().value.get(), global!().shortcut());
                         if arity != usize::from(i.count) {
                             hand_over!(self.unusual_call(here!(), procedure, $is_tail))
                         }
                         register!(0).set(procedure);
-                        poll_at!(entry)
+                        poll_at!(entry.cast())
                     }};
                 }
                 macro_rules! open_frame {
                     () => {
                         let first = b!();
                         fp = fp.add(i.c.into());
-                        (*fp.sub(1)).set(Value::from_bits(ip as u64));
+                        (*fp.sub(1)).set(Value::of_address(i));
                         register!(1).set(first);
                     };
                 }
                 macro_rules! car {
                     () => {{
-                        let car = sure!(b!().car());
+                        let car = or_fall_back!(b!().car());
                         register!(i.a).set(car);
                         car
                     }};
                 }
                 macro_rules! global {
                     () => {
-                        &*(i.wide as *const Global)
+                        &*(i.payload as *const Global)
                     };
                 }
                 macro_rules! captured {
                     ($index:expr) => {
-                        register!(0).get().known_field(Kind::Closure, $index as usize).get()
+                        register!(0).get().captured($index as usize).get()
                     };
                 }
 
@@ -244,67 +257,69 @@ impl Vm {
                     Op::Move => set!(b!()),
                     Op::MoveTwo => {
                         register!(i.a).set(b!());
-                        register!(i.wide).set(c!());
+                        register!(i.payload).set(c!());
                         ip = ip.add(1);
                     }
-                    Op::Load => set!(i.constant()),
-                    Op::LoadConstant => set!((*(i.wide as *const Slot)).get()),
-                    Op::Captured => set!(captured!(i.wide)),
-                    Op::CapturedBox => set!(captured!(i.wide).known_field(Kind::Box, 0).get()),
+                    Op::Load => set!(k!()),
+                    Op::LoadConstant => set!((*(i.payload as *const Slot)).get()),
+                    Op::Captured => set!(captured!(i.payload)),
+                    Op::CapturedBox => set!(captured!(i.payload).box_slot().get()),
                     Op::Global => match global!().value.get() {
-                        value if value.is_missing() => hand_over!(self.stumble(here!(), Some((global!().name, value)))),
+                        value if value.is_missing() => {
+                            hand_over!(self.fall_back(here!(), Some((global!().name, value))))
+                        }
                         value => set!(value),
                     },
                     Op::SetGlobal => {
                         let (global, old) = (global!(), global!().value.get());
                         if !global.watched.get() {
-                            self.runtime.heap.store(&global.value, b!());
+                            self.world.heap.store(&global.value, b!());
                         } else if old == Value::UNBOUND {
-                            hand_over!(self.stumble(here!(), Some((global.name, old))));
+                            hand_over!(self.fall_back(here!(), Some((global.name, old))));
                         } else {
-                            global.define(&mut self.runtime.heap, b!());
+                            global.define(&mut self.world.heap, b!());
                         }
                         // A tripped guard may have overwritten instructions, but never this one.
                         set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
                     }
                     Op::Define => {
-                        global!().define(&mut self.runtime.heap, b!());
+                        global!().define(&mut self.world.heap, b!());
                         set!(Value::UNSPECIFIC)
                     }
-                    Op::MakeBox => set_new!(2, self.runtime.heap.object(Kind::Box, &[b!()])),
-                    Op::Unbox => set!(b!().known_field(Kind::Box, 0).get()),
+                    Op::MakeBox => set_new!(2, self.world.heap.object(Kind::Box, &[b!()])),
+                    Op::Unbox => set!(b!().box_slot().get()),
                     Op::SetBox => {
-                        let slot = b!().known_field(Kind::Box, 0);
+                        let slot = b!().box_slot();
                         let old = slot.get();
-                        self.runtime.heap.store(slot, c!());
+                        self.world.heap.store(slot, c!());
                         set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
                     }
                     Op::Check => match b!() {
-                        Value::UNASSIGNED => hand_over!(
-                            self.stumble(here!(), i.constant().as_symbol().map(|name| (name, Value::UNASSIGNED)))
-                        ),
+                        Value::UNASSIGNED => {
+                            hand_over!(self.fall_back(here!(), k!().as_symbol().map(|name| (name, Value::UNASSIGNED))))
+                        }
                         value => set!(value),
                     },
                     Op::Closure => {
-                        let code = &*(i.wide as *const Code);
+                        let code = &*(i.payload as *const Code);
                         let capture = move |index: usize| match *code.captures.get_unchecked(index) {
                             Capture::Register(register) => register!(register).get(),
                             Capture::Field(field) => captured!(field),
                         };
-                        set_new!(2 + code.captures.len(), self.runtime.heap.closure(code, code.captures.len(), capture))
+                        set_new!(2 + code.captures.len(), self.world.heap.closure(code, code.captures.len(), capture))
                     }
                     Op::Tie => {
-                        self.runtime.heap.store(b!().known_field(Kind::Closure, i.wide as usize), c!());
+                        self.world.heap.store(b!().captured(i.payload as usize), c!());
                         ip = ip.add(1);
                     }
 
                     Op::Call => {
-                        let procedure = register!(i.wide).get();
+                        let procedure = register!(i.payload).get();
                         open_frame!();
                         enter!(procedure, false)
                     }
                     Op::CallCaptured => {
-                        let procedure = captured!(i.wide);
+                        let procedure = captured!(i.payload);
                         open_frame!();
                         enter!(procedure, false)
                     }
@@ -320,13 +335,13 @@ impl Vm {
                         register!(i.a).set(b!());
                         enter_global!(true)
                     }
-                    Op::Return => give!(b!()),
-                    Op::ReturnConstant => give!(i.constant()),
-                    Op::AddReturn => match b!().scaled_fixnums(c!()).and_then(|(x, y)| fixnums::add(x, y)) {
-                        Some(sum) => give!(Value::from_bits(sum as u64)),
+                    Op::Return => return_value!(b!()),
+                    Op::ReturnConstant => return_value!(k!()),
+                    Op::AddReturn => match b!().both_fixnums(c!()).and_then(|(x, y)| x.add(y)) {
+                        Some(sum) => return_value!(sum.into()),
                         None => compute!(c!(), add, number::arithmetic::add, +),
                     },
-                    Op::ConsReturn if self.runtime.heap.has_room(2) => give!(self.runtime.heap.cons(b!(), c!())),
+                    Op::ConsReturn if self.world.heap.has_room(2) => return_value!(self.world.heap.cons(b!(), c!())),
                     Op::Mark => {
                         self.mark(here!());
                         ip = ip.add(1);
@@ -337,85 +352,88 @@ impl Vm {
                         register!(i.a).set(b!());
                         poll_at!(ip.byte_offset(i.distance()))
                     }
-                    Op::Leave => ip = i.wide as *const Instruction,
-                    Op::Bail => hand_over!(self.stumble(here!(), None)),
+                    Op::Leave => ip = i.payload as *const Instruction,
+                    Op::Bail => hand_over!(self.fall_back(here!(), None)),
                     Op::Underflow => hand_over!(self.underflow(register!(0).get()).and_then(|at| self.poll(at))),
-                    Op::Resume => hand_over!(Ok(self.resume(frame_index!(fp)))),
+                    Op::Resume => hand_over!(Ok(self.end_trap(frame_index!(fp)))),
 
                     Op::IfEq => jump_if!(b!() == c!()),
                     Op::UnlessEq => jump_if!(b!() != c!()),
-                    Op::IfEqK => jump_if!(b!() == i.small_constant()),
-                    Op::UnlessEqK => jump_if!(b!() != i.small_constant()),
-                    Op::IfCarEqK => jump_if!(car!() == i.small_constant()),
-                    Op::UnlessCarEqK => jump_if!(car!() != i.small_constant()),
+                    Op::IfEqK => jump_if!(b!() == small_k!()),
+                    Op::UnlessEqK => jump_if!(b!() != small_k!()),
+                    Op::IfCarEqK => jump_if!(car!() == small_k!()),
+                    Op::UnlessCarEqK => jump_if!(car!() != small_k!()),
                     Op::IfPair => jump_if!(b!().is_pair()),
                     Op::UnlessPair => jump_if!(!b!().is_pair()),
                     Op::IfSymbol => jump_if!(b!().as_symbol().is_some()),
                     Op::UnlessSymbol => jump_if!(b!().as_symbol().is_none()),
                     Op::IfNumber => jump_if!(number::is_number(b!())),
                     Op::UnlessNumber => jump_if!(!number::is_number(b!())),
-                    Op::IfPromise => jump_if!(b!().unpack(Kind::Promise) == Some([i.small_constant()])),
-                    Op::UnlessPromise => jump_if!(b!().unpack(Kind::Promise) != Some([i.small_constant()])),
-                    Op::IfStream => jump_if!(promises::is_stream_pair(b!())),
-                    Op::UnlessStream => jump_if!(!promises::is_stream_pair(b!())),
+                    Op::IfPromise => jump_if!(b!().unpack(Kind::Promise) == Some([small_k!()])),
+                    Op::UnlessPromise => jump_if!(b!().unpack(Kind::Promise) != Some([small_k!()])),
+                    Op::IfStream => jump_if!(promise::is_stream_pair(b!())),
+                    Op::UnlessStream => jump_if!(!promise::is_stream_pair(b!())),
                     Op::IfRecord => jump_if!(b!().unpack(Kind::Record) == Some([c!()])),
                     Op::UnlessRecord => jump_if!(b!().unpack(Kind::Record) != Some([c!()])),
                     Op::IfEqual => compare!(b!(), ==, c!(), equals, true),
                     Op::UnlessEqual => compare!(b!(), ==, c!(), equals, false),
-                    Op::IfEqualK => compare!(b!(), ==, i.small_constant(), equals, true),
-                    Op::UnlessEqualK => compare!(b!(), ==, i.small_constant(), equals, false),
+                    Op::IfEqualK => compare!(b!(), ==, small_k!(), equals, true),
+                    Op::UnlessEqualK => compare!(b!(), ==, small_k!(), equals, false),
                     Op::IfLess => compare!(b!(), <, c!(), less, true),
                     Op::UnlessLess => compare!(b!(), <, c!(), less, false),
-                    Op::IfLessK => compare!(b!(), <, i.small_constant(), less, true),
-                    Op::UnlessLessK => compare!(b!(), <, i.small_constant(), less, false),
-                    Op::IfGreaterK => compare!(i.small_constant(), <, b!(), less, true),
-                    Op::UnlessGreaterK => compare!(i.small_constant(), <, b!(), less, false),
-                    Op::IfOdd => jump_if!(sure!(b!().as_fixnum()) & 1 == 1),
-                    Op::UnlessOdd => jump_if!(sure!(b!().as_fixnum()) & 1 == 0),
+                    Op::IfLessK => compare!(b!(), <, small_k!(), less, true),
+                    Op::UnlessLessK => compare!(b!(), <, small_k!(), less, false),
+                    Op::IfGreaterK => compare!(small_k!(), <, b!(), less, true),
+                    Op::UnlessGreaterK => compare!(small_k!(), <, b!(), less, false),
+                    Op::IfOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 1),
+                    Op::UnlessOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 0),
 
                     Op::Add => compute!(c!(), add, number::arithmetic::add, +),
-                    Op::AddK => compute!(i.constant(), add, number::arithmetic::add, +),
+                    Op::AddK => compute!(k!(), add, number::arithmetic::add, +),
                     Op::Subtract => compute!(c!(), subtract, number::arithmetic::subtract, -),
-                    Op::SubtractK => compute!(i.constant(), subtract, number::arithmetic::subtract, -),
+                    Op::SubtractK => compute!(k!(), subtract, number::arithmetic::subtract, -),
                     Op::Multiply => compute!(c!(), multiply, multiply_numbers, *),
-                    Op::MultiplyK => compute!(i.constant(), multiply, multiply_numbers, *),
+                    Op::MultiplyK => compute!(k!(), multiply, multiply_numbers, *),
                     Op::Divide => compute!(c!(), divide, divide_by_nonzero, /),
-                    Op::DivideK => compute!(i.constant(), divide, divide_by_nonzero, /),
+                    Op::DivideK => compute!(k!(), divide, divide_by_nonzero, /),
                     Op::Quotient => compute!(c!(), quotient, number::integer::quotient),
-                    Op::QuotientK => compute!(i.constant(), quotient, number::integer::quotient),
+                    Op::QuotientK => compute!(k!(), quotient, number::integer::quotient),
                     Op::Remainder => compute!(c!(), remainder, number::integer::remainder),
-                    Op::RemainderK => compute!(i.constant(), remainder, number::integer::remainder),
+                    Op::RemainderK => compute!(k!(), remainder, number::integer::remainder),
                     Op::Modulo => compute!(c!(), modulo, number::integer::modulo),
-                    Op::ModuloK => compute!(i.constant(), modulo, number::integer::modulo),
-                    Op::Abs => set!(sure!(arithmetic::abs(b!()))),
+                    Op::ModuloK => compute!(k!(), modulo, number::integer::modulo),
+                    Op::Abs => set!(or_fall_back!(quick::abs(b!()))),
 
-                    Op::Cons | Op::ConsReturn => set_new!(2, self.runtime.heap.cons(b!(), c!())),
-                    Op::ConsK => set_new!(2, self.runtime.heap.cons(b!(), i.constant())),
-                    Op::Car => set!(sure!(b!().car())),
-                    Op::Cdr => set!(sure!(b!().cdr())),
-                    Op::Cadr => set!(sure!(b!().cdr().and_then(Value::car))),
-                    Op::Caddr => set!(sure!(b!().cdr().and_then(Value::cdr).and_then(Value::car))),
-                    Op::Path => set!(sure!(b!().follow(i.count).ok())),
+                    Op::Cons | Op::ConsReturn => set_new!(2, self.world.heap.cons(b!(), c!())),
+                    Op::ConsK => set_new!(2, self.world.heap.cons(b!(), k!())),
+                    Op::Car => set!(or_fall_back!(b!().car())),
+                    Op::Cdr => set!(or_fall_back!(b!().cdr())),
+                    Op::Cadr => set!(or_fall_back!(b!().cdr().and_then(Value::car))),
+                    Op::Caddr => set!(or_fall_back!(b!().cdr().and_then(Value::cdr).and_then(Value::car))),
+                    Op::Path => set!(or_fall_back!(b!().follow(i.count).ok())),
                     Op::SetCar => {
-                        self.runtime.heap.store(&sure!(b!().pair_slots())[0], c!());
+                        self.world.heap.store(&or_fall_back!(b!().pair_slots())[0], c!());
                         set!(Value::UNSPECIFIC)
                     }
                     Op::SetCdr => {
-                        self.runtime.heap.store(&sure!(b!().pair_slots())[1], c!());
+                        self.world.heap.store(&or_fall_back!(b!().pair_slots())[1], c!());
                         set!(Value::UNSPECIFIC)
                     }
-                    Op::VectorRef => set!(sure!(b!().element(c!())).get()),
-                    Op::VectorLength => set!(Value::count(sure!(b!().fields(Kind::Vector)).len())),
+                    Op::VectorRef => set!(or_fall_back!(b!().element(c!())).get()),
+                    Op::VectorLength => set!(Value::count(or_fall_back!(b!().fields(Kind::Vector)).len())),
                     Op::VectorSet => {
-                        self.runtime.heap.store(sure!(b!().element(c!())), register!(i.count).get());
+                        self.world.heap.store(or_fall_back!(b!().element(c!())), register!(i.count).get());
                         set!(Value::UNSPECIFIC)
                     }
                     Op::RecordRef => {
-                        set!(sure!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.wide as usize))).get())
+                        set!(
+                            or_fall_back!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.payload as usize)))
+                                .get()
+                        )
                     }
-                    Op::Delay => set_new!(3, self.runtime.heap.object(Kind::Promise, &[promises::DELAYED, b!()])),
-                    Op::PromiseValue => set!(sure!(b!().unpack::<2>(Kind::Promise))[1]),
-                    Op::Fulfil => set!(sure!(promises::fulfil(&mut self.runtime.heap, b!(), c!()))),
+                    Op::Delay => set_new!(3, self.world.heap.object(Kind::Promise, &[promise::DELAYED, b!()])),
+                    Op::PromiseValue => set!(or_fall_back!(b!().unpack::<2>(Kind::Promise))[1]),
+                    Op::Fulfil => set!(or_fall_back!(promise::fulfil(&mut self.world.heap, b!(), c!()))),
                     Op::Primitive1 => direct_call!(b!()),
                     Op::Primitive2 => direct_call!(b!(), c!()),
                     Op::Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
@@ -424,10 +442,16 @@ impl Vm {
         }
     }
 
+    /// Uses up a unit of fuel, and says whether there was none.
+    #[inline(always)]
+    fn burn_fuel(&mut self) -> bool {
+        self.fuel.as_mut().is_some_and(|fuel| std::mem::replace(fuel, fuel.saturating_sub(1)) == 0)
+    }
+
     /// Finishes an arithmetic instruction on numbers that live in the heap.
     #[inline(never)]
     fn compute(&mut self, at: At, operation: fn(&mut Heap, Value, Value) -> Result, left: Value, right: Value) -> Next {
-        let Ok(value) = operation(&mut self.runtime.heap, left, right) else { return self.stumble(at, None) };
+        let Ok(value) = operation(&mut self.world.heap, left, right) else { return self.fall_back(at, None) };
         self.stack.words[at.fp + usize::from(at.instruction().a)].set(value);
         self.poll(At { ip: at.ip.wrapping_add(1), ..at })
     }

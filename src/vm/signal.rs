@@ -2,13 +2,12 @@
 //! Scheme. If none takes it, the VM stops with a [`Failure`], and only then works out where it was.
 
 use super::stack::Frame;
-use super::{At, Next, Stop, Vm};
+use super::{At, Next, Pause, Stop, Vm, World};
 use crate::compile::{Code, Instruction, Op};
 use crate::fault::{Fault, Problem};
-use crate::runtime::Runtime;
-use crate::syntax::Span;
-use crate::syntax::core::Origin;
-use crate::value::{Kind, Native, Root, Symbol, Value};
+use crate::source::Origin;
+use crate::source::Span;
+use crate::value::{Compiled, Root, Symbol, Value};
 use std::rc::Rc;
 
 /// A backtrace ends after this many different places.
@@ -57,7 +56,7 @@ impl Mark {
     }
 
     pub fn keep_alive(&self) {
-        self.code().marked.set(true);
+        self.code().head().keep();
     }
 }
 
@@ -115,31 +114,7 @@ impl Place {
     }
 }
 
-impl Runtime {
-    /// The object that handlers get for a fault.
-    pub fn condition(&mut self, fault: Fault) -> Value {
-        if let (Problem::Raised, &[payload]) = (&fault.0.problem, &fault.0.irritants[..]) {
-            return payload;
-        }
-        let irritants = self.heap.list(&fault.0.irritants);
-        let problem = self.heap.native(Native::Problem(Box::new(fault.0.problem)));
-        self.heap.object(Kind::Condition, &[problem, irritants, Value::NIL])
-    }
-}
-
-impl Value {
-    /// The problem and the irritants of a condition.
-    pub fn as_condition<'h>(self) -> Option<(&'h Problem, Vec<Value>)> {
-        let [problem, irritants] = self.unpack(Kind::Condition)?;
-        if let Native::Problem(problem) = problem.as_native()? {
-            Some((problem, irritants.items().collect()))
-        } else {
-            None
-        }
-    }
-}
-
-impl Vm {
+impl<W: World> Vm<W> {
     /// Notes the tail call `at`, if it is the user's.
     #[inline]
     pub(super) fn mark(&mut self, at: At) {
@@ -155,15 +130,18 @@ impl Vm {
     /// Replaces the call at `fp`, which failed, by one that signals the fault. Returns its number of arguments.
     #[cold]
     pub(super) fn prepare_signal(&mut self, fault: Fault, fp: usize, count: usize) -> Result<usize, Stop> {
-        if !fault.0.problem.is_catchable() {
-            return Err(self.abort(fault, fp, None));
+        if fault.0.problem == Problem::WantsInput {
+            return Err(Stop::Paused(Pause::Call(fp, count)));
+        } else if !fault.0.problem.is_catchable() {
+            return Err(Stop::Failed(self.abort(fault, fp, None)));
         }
         self.syntax_place = Place::of(&fault);
         let fault = if self.returns_to_library(fp) { fault.replaceable(false) } else { fault };
-        let arguments = self.runtime.heap.list(self.stack.arguments(fp, count));
-        let call = self.runtime.heap.cons(self.stack.get(fp), arguments);
+        let arguments = self.world.heap.list(self.stack.arguments(fp, count));
+        let call = self.world.heap.cons(self.stack.get(fp), arguments);
         self.was_operator = false;
-        let (signal, condition) = (self.runtime.library_value("%signal-call"), self.runtime.condition(fault));
+        let (signal, condition) =
+            (self.world.library_value("%signal-call"), fault.into_condition(&mut self.world.heap));
         Ok(self.stack.put_call(fp, signal, &[condition, call]))
     }
 
@@ -178,14 +156,14 @@ impl Vm {
         let caller = Frame::all_below(words, end).next().and_then(|frame| words[frame.fp].get().as_code());
         caller.is_some_and(|code| {
             code.lambda.origin.is_library()
-                && code.lambda.name.is_none_or(|name| self.runtime.symbols.name(name) != "force")
+                && code.lambda.name.is_none_or(|name| self.world.symbols.name(name) != "force")
         })
     }
 
     /// Goes on from an instruction that cannot do its work: to its site's plain call, or else to an
     /// error about the variable `name`.
     #[cold]
-    pub(super) fn stumble(&mut self, at: At, variable: Option<(Symbol, Value)>) -> Next {
+    pub(super) fn fall_back(&mut self, at: At, variable: Option<(Symbol, Value)>) -> Next {
         if let Some(ip) = self.stack.code(at.fp).and_then(|code| code.fallback(at.ip)) {
             return Ok(At { ip, ..at });
         }
@@ -197,20 +175,20 @@ impl Vm {
             None => Problem::Other("An inlined call has no plain form.").into(),
         };
         self.syntax_place = None;
-        let condition = self.runtime.condition(fault);
+        let condition = fault.into_condition(&mut self.world.heap);
         self.call_from_trap(at, "%signal-variable", &[condition])
     }
 
     /// Stops for a fault that no handler may catch. The frame at `fp` is running `ip`, or is still being entered.
     #[cold]
-    pub(super) fn abort(&mut self, fault: Fault, fp: usize, ip: Option<*const Instruction>) -> Stop {
+    pub(super) fn abort(&mut self, fault: Fault, fp: usize, ip: Option<*const Instruction>) -> Box<Failure> {
         let mut failure = Failure::of(fault);
         // A recursion's last call says more than the first instruction of its callee.
         if let Some((code, ip)) = self.stack.code(fp).zip(ip).filter(|_| failure.problem != Problem::TooDeep) {
             failure.add(code, ip);
         }
         self.trace_back(&mut failure, fp, ip.is_none());
-        Stop::Failed(failure)
+        failure
     }
 
     /// Stops for a raised object that no handler took.
@@ -222,7 +200,7 @@ impl Vm {
         failure.was_operator = self.was_operator;
         failure.backtrace.extend(self.syntax_place.take());
         self.trace_back(&mut failure, fp, true);
-        failure.continuation = self.capture(fp).ok().map(|continuation| self.runtime.heap.root(continuation));
+        failure.continuation = self.capture(fp).ok().map(|continuation| self.world.heap.root(continuation));
         Stop::Failed(failure)
     }
 

@@ -8,10 +8,10 @@
 //! Below each frame's register 0 lies the address of the call that made it. That instruction says
 //! how far down the caller's frame starts, and where the result goes.
 
-use super::{At, Next, Stop, Vm};
+use super::{At, Next, Pause, Stop, Vm, World};
 use crate::compile::{Code, Instruction, Op, TRACKED_REGISTERS};
-use crate::fault::{Problem, Result};
-use crate::value::{Alarm, Kind, Slot, Value};
+use crate::fault::{Fault, Problem, Result};
+use crate::value::{Alarm, Slot, Value, WORD_BYTES};
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
@@ -21,7 +21,7 @@ const WORDS: usize = 16 * 1024;
 const SLACK: usize = 64 * 1024;
 /// How much comes back from a segment at once.
 const REFILL_WORDS: usize = 24;
-/// The fields of a segment before its stack words.
+/// The fields of a segment before its stack words: the segment below, its length, and the words below.
 const SEGMENT_HEAD: usize = 3;
 
 /// The call that the bottom frame returns to. It leaves the result in that frame's register 0.
@@ -30,11 +30,6 @@ static BOTTOM: [Instruction; 2] = [Op::Call.of(0, 0, 0), Op::Underflow.of(0, 0, 
 /// To call a procedure between two instructions, the VM pushes a frame that holds `TRAP`, the size
 /// of the frame below, and the result. Below it lies the address of the instruction to go on with.
 static TRAP: [Instruction; 2] = [Op::Call.of(2, 0, 4), Op::Resume.of(0, 0, 0)];
-
-/// Instructions are aligned, so the collector takes their addresses for fixnums.
-fn address(instruction: *const Instruction) -> Value {
-    Value::from_bits(instruction as u64)
-}
 
 fn instruction<'c>(address: Value) -> &'c Instruction {
     // SAFETY: a return address leads to static code, or to code that the frame's closure keeps alive.
@@ -78,7 +73,7 @@ impl Frame {
         let live = if self.is_trapped {
             code.note(self.ip).map_or(1, |note| note.live)
         } else {
-            let result = 1u64.checked_shl(instruction(address(self.ip)).a.into()).unwrap_or(0);
+            let result = 1u64.checked_shl(At { ip: self.ip, fp: self.fp }.instruction().a.into()).unwrap_or(0);
             code.note(self.ip.wrapping_add(1)).map_or(1, |note| note.live & !result)
         };
         let mut dead = !live & u64::MAX >> (TRACKED_REGISTERS - self.size.min(TRACKED_REGISTERS));
@@ -103,14 +98,16 @@ impl Tail {
 
     #[inline]
     pub fn of(segment: Value, end: Value) -> Tail {
-        let (end, below) =
-            (end.as_count().unwrap_or(1), segment.unpack(Kind::Segment).and_then(|[_, _, below]| below.as_count()));
+        let (end, below) = (
+            end.as_count().unwrap_or(1),
+            segment.as_segment().and_then(|head| head.get(SEGMENT_HEAD - 1)?.get().as_count()),
+        );
         Tail { segment, end, depth: below.unwrap_or(0) + end - 1 }
     }
 
     /// Its top segment's words, and the tail under them.
     pub fn split<'h>(self) -> Option<(&'h [Slot], Tail)> {
-        let (head, words) = self.segment.fields(Kind::Segment)?.split_at(SEGMENT_HEAD);
+        let (head, words) = self.segment.as_segment()?.split_at(SEGMENT_HEAD);
         Some((words, Tail::of(head[0].get(), head[1].get())))
     }
 }
@@ -118,6 +115,8 @@ impl Tail {
 pub struct Stack {
     pub words: Box<[Slot]>,
     pub tail: Tail,
+    /// A buffer that `apply` reuses.
+    pub scratch: Vec<Value>,
     /// In words.
     limit: usize,
     alarm: Arc<Alarm>,
@@ -125,11 +124,11 @@ pub struct Stack {
 
 impl Stack {
     pub fn new(limit: usize, alarm: Arc<Alarm>) -> Stack {
-        Stack { words: zeroed(WORDS + SLACK), tail: Tail::EMPTY, limit: limit / 8, alarm }
+        Stack { words: zeroed(WORDS + SLACK), tail: Tail::EMPTY, scratch: Vec::new(), limit: limit / WORD_BYTES, alarm }
     }
 
     pub fn clear(&mut self) {
-        self.words[0].set(address(BOTTOM.as_ptr()));
+        self.words[0].set(Value::of_address(&BOTTOM));
         self.tail = Tail::EMPTY;
     }
 
@@ -168,7 +167,7 @@ impl Stack {
     }
 
     /// Returns `value` from the frame at `fp`.
-    pub(super) fn give(&self, fp: usize, value: Value) -> At {
+    pub(super) fn return_value(&self, fp: usize, value: Value) -> At {
         let call = instruction(self.get(fp - 1));
         let fp = fp - usize::from(call.c);
         self.words[fp + usize::from(call.a)].set(value);
@@ -191,7 +190,13 @@ impl Stack {
     /// Pushes a trap's frame, and returns the frame for the procedure that it calls.
     pub(super) fn trap(&self, at: At) -> usize {
         let size = self.top_frame(at).size;
-        let words = [address(at.ip), Value::TRAP, Value::count(size), Value::FALSE, address(TRAP.as_ptr())];
+        let words = [
+            Value::of_address(at.instruction()),
+            Value::TRAP,
+            Value::count(size),
+            Value::FALSE,
+            Value::of_address(&TRAP),
+        ];
         self.words[at.fp + size..].iter().zip(words).for_each(|(slot, word)| slot.set(word));
         at.fp + size + words.len()
     }
@@ -204,7 +209,7 @@ impl Stack {
     }
 }
 
-impl Vm {
+impl<W: World> Vm<W> {
     /// Moves the frames below `fp` to the heap. The frame at `fp` must then move down to 1.
     pub(super) fn spill(&mut self, fp: usize) -> Result<()> {
         let Stack { words, tail, limit, .. } = &mut self.stack;
@@ -214,11 +219,7 @@ impl Vm {
         if fp > 1 {
             Frame::all_below(words, fp).for_each(|frame| frame.clean(words));
             let head: [Value; SEGMENT_HEAD] = [tail.segment, Value::count(tail.end), Value::count(tail.depth)];
-            *tail = Tail {
-                segment: self.runtime.heap.joined(Kind::Segment, &head, &words[..fp]),
-                end: fp,
-                depth: tail.depth + fp - 1,
-            };
+            *tail = Tail { segment: self.world.heap.segment(&head, &words[..fp]), end: fp, depth: tail.depth + fp - 1 };
         }
         Ok(())
     }
@@ -239,41 +240,44 @@ impl Vm {
         } else {
             Tail { end: start, depth: self.stack.tail.depth - (end - start), ..self.stack.tail }
         };
-        Ok(self.stack.give(1 + end - start, value))
+        Ok(self.stack.return_value(1 + end - start, value))
     }
 
-    pub(super) fn reset_alarm(&self) {
+    fn reset_alarm(&self) {
         let threshold = self.stack.words.as_ptr().wrapping_add(WORDS) as usize;
-        self.runtime.heap.alarm.threshold.store(if self.runtime.heap.stress { 0 } else { threshold }, Ordering::SeqCst);
+        self.world.heap.alarm.threshold.store(if self.world.heap.stress { 0 } else { threshold }, Ordering::SeqCst);
     }
 
     /// A safe point, if the alarm asks for one.
     #[inline]
     pub(super) fn poll(&mut self, at: At) -> Next {
         let is_quiet =
-            self.stack.words[at.fp].as_ptr() as usize <= self.runtime.heap.alarm.threshold.load(Ordering::Relaxed);
+            self.stack.words[at.fp].as_ptr() as usize <= self.world.heap.alarm.threshold.load(Ordering::Relaxed);
         if is_quiet { Ok(at) } else { self.safe_point(at) }
     }
 
-    /// Sees to whatever the alarm rang for: an interruption, a full stack or a full nursery.
+    /// Sees to whatever the alarm rang for: a pause, an interruption, a full stack or a full nursery.
     #[inline(never)]
     pub(super) fn safe_point(&mut self, at: At) -> Next {
         if matches!(at.instruction().op, Op::Underflow | Op::Resume) {
             return Ok(at);
         }
+        if self.world.wants_pause() {
+            return Err(Stop::Paused(Pause::At(at)));
+        }
         self.reset_alarm();
-        self.tend(at).map_err(|(fault, at)| self.abort(fault, at.fp, Some(at.ip)))
+        self.answer_alarm(at).map_err(|(fault, at)| Stop::Failed(self.abort(fault, at.fp, Some(at.ip))))
     }
 
-    fn tend(&mut self, mut at: At) -> std::result::Result<At, (crate::fault::Fault, At)> {
-        self.runtime.heap.alarm.check().map_err(|fault| (fault, at))?;
-        if at.fp >= WORDS || (at.fp >= WORDS / 8 && self.runtime.heap.wants_collection()) {
+    fn answer_alarm(&mut self, mut at: At) -> std::result::Result<At, (Fault, At)> {
+        self.world.heap.alarm.check().map_err(|halt| (halt.into(), at))?;
+        if at.fp >= WORDS || (at.fp >= WORDS / 8 && self.world.heap.wants_collection()) {
             self.spill(at.fp).map_err(|fault| (fault, at))?;
             let size = self.stack.top_frame(at).size;
             (0..size).for_each(|index| self.stack.words[1 + index].set(self.stack.get(at.fp + index)));
             at.fp = 1;
         }
-        if self.runtime.heap.wants_collection() {
+        if self.world.heap.wants_collection() {
             self.collect(at).map_err(|fault| (fault, at))?;
         }
         Ok(at)
@@ -284,8 +288,9 @@ impl Vm {
         top.clean(words);
         Frame::all_below(words, at.fp).for_each(|frame| frame.clean(words));
         self.mark.as_ref().inspect(|mark| mark.keep_alive());
-        let in_segments = self.stack.tail.depth * 8;
+        let in_segments = self.stack.tail.depth * WORD_BYTES;
         let tail: &Slot = Slot::from_mut(&mut self.stack.tail.segment);
-        self.runtime.collect(words[..at.fp + top.size].iter().chain([tail]), in_segments)
+        // SAFETY: at a safe point, all that the program still needs is in its stack.
+        Ok(unsafe { self.world.collect(words[..at.fp + top.size].iter().chain([tail]), in_segments) }?)
     }
 }

@@ -80,7 +80,7 @@ const CHANGING: &str = "random time clock current- gc-flip symbol identifier gen
 
 /// The name of each procedure that the source defines in Rust or in the bundled libraries.
 fn procedure_names() -> Vec<String> {
-    let sources = [("src/primitives", "rs"), ("scheme/system", "scm"), ("scheme/book", "scm")]
+    let sources = [("src/library/primitives", "rs"), ("scheme/system", "scm"), ("scheme/book", "scm")]
         .into_iter()
         .flat_map(|(folder, extension)| crate::support::files_in(folder, extension));
     let text: String = sources.map(|path| std::fs::read_to_string(path).unwrap()).collect();

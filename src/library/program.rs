@@ -1,0 +1,121 @@
+//! Programs: finding the file that `load` means, and turning each of its forms into a procedure to call.
+
+use super::Runtime;
+use super::index::LOADABLE;
+use super::port::{Port, input_of};
+use super::primitives::files::{as_written, description, name, path, refusal, resolve};
+use crate::compile::Code;
+use crate::dialect::Dialect;
+use crate::expand::{Context, expand};
+use crate::fault::{Problem, Result};
+use crate::host::Entry;
+use crate::print::Style;
+use crate::read::lexer;
+use crate::read::preamble::Preamble;
+use crate::read::reader::{Cursor, Datum};
+use crate::source::{Origin, Source, Unreadable};
+use crate::value::Value;
+use crate::value::environment::Environment;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+impl Runtime {
+    /// Looks beside the file that is being loaded, then in the current folder, then among the bundled files.
+    pub fn open_program(&mut self, wanted: Value) -> Result {
+        let (name, dialect) = (name(wanted)?, self.dialect);
+        let adds_type = (dialect.adds_file_type)(Path::new(&name).extension().is_some());
+        let names: Vec<String> = [name.clone()].into_iter().chain(adds_type.then(|| format!("{name}.scm"))).collect();
+        let key = self.symbol("%loading");
+        let loading = self.dynamic_value(key).filter(|_| dialect.loads_beside).and_then(|port| input_of(port).ok());
+        let beside = loading.and_then(|input| Some(input.source.path.as_ref()?.parent()?.to_owned()));
+        let places: Vec<(PathBuf, Entry)> = (beside.iter().chain([&self.files.folder]))
+            .flat_map(|folder| names.iter().map(|name| resolve(&*self.host, folder, name)))
+            .filter_map(|path| self.host.entry(&path).map(|entry| (path, entry)))
+            .collect();
+        let file = places.iter().find(|(_, entry)| *entry == Entry::File);
+        let bundled = LOADABLE.iter().find(|(file, _)| dialect.has_extras && names.iter().any(|name| name == file));
+        let source = match (file, bundled, places.first().filter(|_| dialect.has_extras)) {
+            (None, Some((file, text)), _) => Source::bundled(file, text),
+            (Some((path, _)), ..) | (.., Some((path, _))) => {
+                Source::open(&*self.host, path).map_err(|why| refusal(self, "load", path, why))?
+            }
+            _ => return Err(Problem::File("find", "File does not exist".to_owned()).with(&[as_written(self, &name)])),
+        };
+        Ok(self.program_port(source))
+    }
+
+    /// Like `open_program`, but a missing file is refused as MIT's `include` refuses it.
+    pub fn open_included(&mut self, wanted: Value, folds_case: bool) -> Result {
+        let path = path(self, wanted)?;
+        let port = self.open_program(wanted).map_err(|fault| match fault.0.problem {
+            Problem::File("find", _) => refusal(self, "open", &path, Unreadable::Missing),
+            _ => fault,
+        })?;
+        input_of(port)?.cursor.folds_case = folds_case;
+        Ok(port)
+    }
+
+    /// A port that is ready to read the forms of a program: past its `#!` and `#lang` lines.
+    pub fn program_port(&mut self, source: Rc<Source>) -> Value {
+        let shown = description(&*self.host, source.path.as_deref().unwrap_or(Path::new(&source.name)));
+        let mut port = Port::reading(source.clone(), self.dialect, &shown);
+        if let Some(input) = port.input.as_mut().filter(|_| self.dialect.has_extras) {
+            let preamble = Preamble::of(&source.text.borrow());
+            let dialect = preamble.dialect().unwrap_or(self.dialect);
+            let literals = dialect.lexicon.shares_literals.then(Default::default);
+            input.cursor = Cursor { position: preamble.end, literals, ..Cursor::new(dialect) };
+            if !source.bundled {
+                self.foresee_definitions(&source.text.borrow(), dialect);
+            }
+        }
+        port.into_value(&mut self.heap)
+    }
+
+    /// A file's own procedure wins over a keyword of ours, also above its definition. In a module it wins over any.
+    pub fn foresee_definitions(&mut self, text: &str, dialect: &Dialect) {
+        let is_module = dialect.has_modules;
+        let module_forms = ["require", "provide"].into_iter().filter(|_| is_module);
+        for name in lexer::defined_names(text).map(|(_, name)| name).chain(module_forms) {
+            if self.index.is_keyword(name, is_module) {
+                let name = self.symbols.intern(name);
+                let global = self.global(if is_module { Environment::MODULE } else { Environment::USER }, name);
+                global.defined_later.set(global.inherited.get());
+            }
+        }
+    }
+
+    /// Reads a form of a program, and makes the procedure that evaluates it.
+    pub fn read_form(&mut self, port: Value, environment: Environment) -> Result<Option<Value>> {
+        let datum = self.read(port);
+        let mut input = input_of(port)?;
+        let source = input.source.clone();
+        if datum.as_ref().is_err_and(|fault| fault.0.problem.is_catchable()) && self.dialect.reads_whole_data {
+            let (text, start) = (source.text.borrow(), input.datum_start);
+            let end = lexer::datum_length(&text[start..]).map_or(text.len(), |length| start + length);
+            input.cursor.position = input.cursor.position.max(end);
+        }
+        let Some(datum) = datum? else { return Ok(None) };
+        let origin = Origin::new(Some(source), input.cursor.dialect, datum.span);
+        drop(input);
+        self.forms_read += 1;
+        self.thunk(datum, environment, origin).map(Some)
+    }
+
+    /// A procedure of no arguments that evaluates a top-level form.
+    pub fn thunk(&mut self, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result {
+        let lambda = expand(self, datum, environment, origin)?;
+        Ok(Code::closure(&mut self.heap, lambda, true))
+    }
+
+    /// Each of the values that a form gave, as `write` prints it. An unspecified one is left out.
+    pub fn written_values(&mut self, value: Value) -> Result<Vec<String>> {
+        let values = value.each_value().into_iter().filter(|&value| value != Value::UNSPECIFIC);
+        values.map(|value| self.printer().print(value, Style::WRITE)).collect()
+    }
+
+    /// Prints the value of a form as a module does.
+    pub fn print_result(&mut self, value: Value) -> Result<()> {
+        let values = if self.console.shows_values { self.written_values(value)? } else { Vec::new() };
+        values.into_iter().try_for_each(|written| self.write(self.console.port(), &(written + "\n")))
+    }
+}

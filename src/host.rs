@@ -17,6 +17,18 @@ pub enum Entry {
     Other,
 }
 
+/// Where the console's text is shown.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub columns: usize,
+    pub rows: usize,
+    pub has_colour: bool,
+}
+
+impl Screen {
+    pub const PLAIN: Screen = Screen { columns: 80, rows: 50, has_colour: false };
+}
+
 pub trait Host {
     /// The time since some moment near the interpreter's start. It never goes back.
     fn uptime(&self) -> Duration;
@@ -28,8 +40,7 @@ pub trait Host {
 
     fn arguments(&self) -> Vec<String>;
     fn variables(&self) -> Vec<(String, String)>;
-    /// How many columns and rows a picture may take.
-    fn window(&self) -> (usize, usize);
+    fn screen(&self) -> Screen;
 
     fn home(&self) -> Option<PathBuf>;
     fn absolute(&self, path: &Path) -> PathBuf;
@@ -44,20 +55,18 @@ pub trait Host {
 /// The operating system.
 pub struct System {
     started: Instant,
-    window: fn() -> (usize, usize),
+    screen: fn() -> Screen,
 }
 
 impl System {
-    pub const USUAL_WINDOW: (usize, usize) = (80, 50);
-
-    pub fn with_window(window: fn() -> (usize, usize)) -> System {
-        System { started: Instant::now(), window }
+    pub fn with_screen(screen: fn() -> Screen) -> System {
+        System { started: Instant::now(), screen }
     }
 }
 
 impl Default for System {
     fn default() -> System {
-        System::with_window(|| System::USUAL_WINDOW)
+        System::with_screen(|| Screen::PLAIN)
     }
 }
 
@@ -88,8 +97,8 @@ impl Host for System {
             .collect()
     }
 
-    fn window(&self) -> (usize, usize) {
-        (self.window)()
+    fn screen(&self) -> Screen {
+        (self.screen)()
     }
 
     fn home(&self) -> Option<PathBuf> {

@@ -35,8 +35,6 @@ mod read; // text to data
 
 mod print; // values to text
 
-mod picture; // values to drawings
-
 mod expand; // data to core forms
 
 mod compile; // core forms to bytecode

@@ -56,6 +56,8 @@
 
 (define (trace-calls procedure) (%trace-with %trace-call procedure))
 
+(define (%trace-line level value) ((%from "pictures/text" 'trace-line) level value))
+
 ;; The innermost traced call is (level . stack-depth). A call made at that very
 ;; depth has taken its frame, so it is a tail call.
 (define (%trace-call procedure arguments)

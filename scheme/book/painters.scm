@@ -50,7 +50,7 @@
   (let ((canvas (list '())))
     (%with-dynamic '%canvas canvas
       (lambda () (painter (%frame (%vect 0. 0.) (%vect 1. 0.) (%vect 0. 1.)))))
-    (%paint (reverse (car canvas)) file)))
+    ((%from "pictures/lines" 'draw-lines) (reverse (car canvas)) file)))
 
 (define (%line! x0 y0 x1 y1)
   (let ((canvas (%dynamic-ref '%canvas #f)))

@@ -4,6 +4,9 @@
 ;;; records of a type and details. The details of either kind are an association
 ;;; list, of its fields and of the circumstances in which it was signalled.
 
+(define-fields %type name parent fields reporter)
+(define-fields %condition label type details)
+
 (define (make-condition-type name parent fields reporter)
   (if parent (%guarantee-type parent 'make-condition-type))
   (%record 'condition-type (string name) parent fields reporter))
@@ -14,13 +17,13 @@
   (if (condition-type? type) type (%is-not type who "a condition type")))
 
 (define (%lineage type)
-  (if type (cons type (%lineage (%record-ref (%guarantee-type type 'condition-type/generalizations) 1))) '()))
+  (if type (cons type (%lineage (%type.parent (%guarantee-type type 'condition-type/generalizations)))) '()))
 
 (define (condition-type/generalizations type) (cdr (%lineage type)))
 (define (condition-type/error? type) (pair? (memq condition-type:error (%lineage type))))
 
 (define (condition-type/field-names type)
-  (delete-duplicates (append-map (lambda (type) (%record-ref type 2)) (reverse (%lineage type)))))
+  (delete-duplicates (append-map %type.fields (reverse (%lineage type)))))
 
 (define condition-type:serious-condition (%record 'condition-type "serious-condition" #f '() #f))
 (define condition-type:warning (%record 'condition-type "warning" #f '() #f))
@@ -69,7 +72,7 @@
 ;;; Conditions
 
 (define (make-condition type continuation restarts properties)
-  (%record 'condition (%record-ref (%guarantee-type type 'make-condition) 0) type
+  (%record 'condition (%type.name (%guarantee-type type 'make-condition)) type
            (cons* (cons '%continuation continuation)
                   (cons '%restarts (cond ((eq? restarts 'bound-restarts) (%restarts))
                                          ((condition? restarts) (condition/restarts restarts))
@@ -92,7 +95,7 @@
 
 (define (condition/type condition)
   (if (%record? condition 'condition)
-      (%record-ref condition 1)
+      (%condition.type condition)
       (case (%condition-type condition)
         ((#f) (%is-not condition 'condition/type "a condition"))
         ((wrong-type-argument) condition-type:wrong-type-argument)
@@ -120,7 +123,7 @@
 
 (define (%detail condition key)
   (let ((entry (assq key (if (%record? condition 'condition)
-                             (%record-ref condition 2)
+                             (%condition.details condition)
                              (%condition-details condition)))))
     (and entry (cdr entry))))
 
@@ -144,7 +147,7 @@
 
 (define (write-condition-report condition port)
   (if (%record? condition 'condition)
-      (let ((reporter (any (lambda (type) (%record-ref type 3)) (%lineage (condition/type condition)))))
+      (let ((reporter (any %type.reporter (%lineage (condition/type condition)))))
         (cond ((string? reporter) (write-string reporter port))
               ((eq? reporter 'message)
                (write-condition-report

@@ -66,7 +66,7 @@
 
 (define (pp object #!optional port . options)
   (define (show object)
-    (%write-pretty object port)
+    (write-string ((%from "pictures/layout" 'pp-text) object) port)
     (newline port))
   (cond ((%procedure-source object)
          => (lambda (source)

@@ -119,26 +119,28 @@
 (define (%restarts) (%dynamic-ref '%restarts '()))
 (define (bound-restarts) (list-copy (%restarts)))
 
-(define (%restart name reporter effector interactor)
+(define-fields %restart name report effector interactor)
+
+(define (%make-restart name reporter effector interactor)
   (%record 'restart name (if (string? reporter) reporter (call-with-output-string reporter)) effector interactor))
 
 (define (restart? object) (%record? object 'restart))
-(define (%restart-ref restart index) (%record-ref (%guarantee-record restart 'restart 'restart/name) index))
-(define (restart/name restart) (%restart-ref restart 0))
-(define (write-restart-report restart port) (write-string (%restart-ref restart 1) port))
-(define (invoke-restart restart . arguments) (apply (%restart-ref restart 2) arguments))
+(define (%as-restart object) (%guarantee-record object 'restart 'restart/name))
+(define (restart/name restart) (%restart.name (%as-restart restart)))
+(define (write-restart-report restart port) (write-string (%restart.report (%as-restart restart)) port))
+(define (invoke-restart restart . arguments) (apply (%restart.effector (%as-restart restart)) arguments))
 
 (define (invoke-restart-interactively restart)
-  (call-with-values (or (%restart-ref restart 3) values) (%restart-ref restart 2)))
+  (call-with-values (or (%restart.interactor (%as-restart restart)) values) (%restart.effector restart)))
 
 (define (with-restart name reporter effector interactor thunk)
-  (%with-dynamic '%restarts (cons (%restart name reporter effector interactor) (%restarts)) thunk))
+  (%with-dynamic '%restarts (cons (%make-restart name reporter effector interactor) (%restarts)) thunk))
 
 (define (with-simple-restart name reporter thunk)
   (call/cc (lambda (leave) (with-restart name reporter (lambda () (leave #!unspecific)) #f thunk))))
 
 (define (%value-restarts raised resume)
-  (if (%takes-value? raised) (list (%restart 'use-value "Specify a value to use instead." resume #f)) '()))
+  (if (%takes-value? raised) (list (%make-restart 'use-value "Specify a value to use instead." resume #f)) '()))
 
 (define (find-restart name)
   (find (lambda (restart) (eq? (restart/name restart) name)) (%restarts)))

@@ -15,10 +15,12 @@
     (<rational> . ,rational?) (<exact-rational> . ,exact-rational?)
     (<integer> . ,integer?) (<exact-integer> . ,exact-integer?)))
 
-(define (%rank class) (if (%record? class 'class) (%record-ref class 1) +inf.0))
+(define-fields %class name rank predicate)
+
+(define (%rank class) (if (%record? class 'class) (%class.rank class) +inf.0))
 
 (define (%instance? object class)
-  (if (%record? class 'class) ((%record-ref class 2) object) (%record? object class)))
+  (if (%record? class 'class) ((%class.predicate class) object) (%record? object class)))
 
 (define (%more-specific? a b)
   (let compare ((as (car a)) (bs (car b)))

@@ -5,11 +5,14 @@
 ;;; way to rename, which leaves a name alone at the macro's use and makes it an
 ;;; alias at the macro's home, and a closure is opened by renaming what is in it.
 
+(define-fields %scope label rename bindings)
+(define-fields %closure form rename free)
+
 (define (%syntactic-environment rename bindings)
   (%record 'syntactic-environment 'top-level rename bindings))
 
 (define (%renamer environment who)
-  (%record-ref (%guarantee-record environment 'syntactic-environment who) 1))
+  (%scope.rename (%guarantee-record environment 'syntactic-environment who)))
 
 ;; Throughout one use of a macro, a name has one alias.
 (define (%aliaser home)
@@ -30,7 +33,7 @@
 
 (define (identifier? object)
   (if (%closed? object)
-      (identifier? (%record-ref object 0))
+      (identifier? (%closure.form object))
       (or (symbol? object) (syntactic-closure? object))))
 
 (define (make-synthetic-identifier name) (string->uninterned-symbol (string (strip-syntactic-closures name))))
@@ -39,9 +42,9 @@
 ;; Pairs that do not change are kept, and with them their places in the source.
 (define (%open form rename)
   (cond ((%closed? form)
-         (%open (%record-ref form 0)
+         (%open (%closure.form form)
                 (lambda (name)
-                  (if (memq name (%record-ref form 2)) (rename name) ((%record-ref form 1) name)))))
+                  (if (memq name (%closure.free form)) (rename name) ((%closure.rename form) name)))))
         ((identifier? form) (rename form))
         ((pair? form)
          (let ((first (%open (car form) rename))
@@ -66,7 +69,7 @@
 (define (identifier=? environment-1 name-1 environment-2 name-2)
   (define (denotation environment name)
     (let ((rename (%renamer environment 'identifier=?)))
-      (%denotation (%open name rename) (%record-ref environment 2))))
+      (%denotation (%open name rename) (%scope.bindings environment))))
   (eq? (denotation environment-1 name-1) (denotation environment-2 name-2)))
 
 (define (%transform-sc procedure form home bindings)

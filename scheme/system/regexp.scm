@@ -110,6 +110,8 @@
     (if (pair? rest) (refuse "Unmatched close paren"))
     (%match-group 0 whole)))
 
+(define-fields %registers label groups)
+
 (define (%search pattern text fold-case? starts)
   (let ((matcher (%compile-pattern pattern (and (not (default-object? fold-case?)) fold-case?))))
     (any (lambda (start) (matcher text start '() (lambda (end groups) (%record 're-registers #f groups))))
@@ -121,7 +123,7 @@
   (%search pattern text fold-case? (iota (+ (string-length text) 1))))
 
 (define (%group number registers)
-  (assv number (%record-ref (%guarantee-record registers 're-registers 're-match-start-index) 1)))
+  (assv number (%registers.groups (%guarantee-record registers 're-registers 're-match-start-index))))
 
 (define (re-match-start-index number registers) (cond ((%group number registers) => cadr) (else #f)))
 (define (re-match-end-index number registers) (cond ((%group number registers) => cddr) (else #f)))

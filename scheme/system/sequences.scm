@@ -74,7 +74,9 @@
     (for-each (lambda (part) (write-bytevector part port)) parts)
     (get-output-bytevector port)))
 
+(define-fields %cell label contents)
+
 (define (make-cell contents) (%record 'cell #f contents))
 (define (cell? object) (%record? object 'cell))
-(define (cell-contents cell) (%record-ref (%guarantee-record cell 'cell 'cell-contents) 1))
-(define (set-cell-contents! cell contents) (%record-set! (%guarantee-record cell 'cell 'set-cell-contents!) 1 contents))
+(define (cell-contents cell) (%cell.contents (%guarantee-record cell 'cell 'cell-contents)))
+(define (set-cell-contents! cell contents) (%cell.contents! (%guarantee-record cell 'cell 'set-cell-contents!) contents))

@@ -7,66 +7,67 @@
 (define %main-turn #f)
 (define %idle-turns 0)
 
-;; The fields are its state, its events, who wants its value, that value, its way out, and whether it may be preempted.
+(define-fields %thread label state events joiners value exit preemptible?)
+
 (define %main-thread (%record 'thread #f 'running '() '() #f #f #t))
-(define (%thread-ref thread field who) (%record-ref (%guarantee-record thread 'thread who) field))
+(define (%state thread who) (%thread.state (%guarantee-record thread 'thread who)))
 
 (define (thread? object) (%record? object 'thread))
 (define (current-thread) (%dynamic-ref '%thread %main-thread))
-(define (thread-execution-state thread) (%thread-ref thread 1 'thread-execution-state))
-(define (thread-dead? thread) (eq? (%thread-ref thread 1 'thread-dead?) 'dead))
+(define (thread-execution-state thread) (%state thread 'thread-execution-state))
+(define (thread-dead? thread) (eq? (%state thread 'thread-dead?) 'dead))
 
 (define (create-thread dynamic-state thunk #!optional name)
   (let ((thread (%record 'thread #f 'running '() '() #f #f #t)))
     (define (run exit)
-      (%record-set! thread 5 exit)
+      (%thread.exit! thread exit)
       (%run-events!)
       (thunk))
     (%spawn! %thread-pool
              (lambda ()
                (%set-winds! '())
                (%set-dynamic! `((%pool . ,%thread-pool) (%thread . ,thread)))
-               (%record-set! thread 4 (call/cc run))
-               (%record-set! thread 1 'dead)
-               (for-each (lambda (tell) (tell)) (reverse (%record-ref thread 3)))
+               (%thread.value! thread (call/cc run))
+               (%thread.state! thread 'dead)
+               (for-each (lambda (tell) (tell)) (reverse (%thread.joiners thread)))
                (set! %idle-turns 0)
                (%run-any! %thread-pool)))
     (%set-has-threads! #t)
     thread))
 
 (define (exit-current-thread value)
-  ((or (%record-ref (current-thread) 5) (lambda (value) (exit))) value))
+  ((or (%thread.exit (current-thread)) (lambda (value) (exit))) value))
 
 ;;; Events: thunks that a thread calls at its next turn
 
 (define (signal-thread-event thread event)
   (if (thread-dead? thread)
       (error (format #f "Unable to signal event to thread ~s because it is dead." thread)))
-  (if event (%record-set! thread 2 (append (%record-ref thread 2) (list event))))
+  (if event (%thread.events! thread (append (%thread.events thread) (list event))))
   (if (eq? thread (current-thread)) (%run-events!)))
 
 (define (%run-events!)
-  (let ((events (%record-ref (current-thread) 2)))
+  (let ((events (%thread.events (current-thread))))
     (when (pair? events)
-      (%record-set! (current-thread) 2 (cdr events))
+      (%thread.events! (current-thread) (cdr events))
       ((car events))
       (%run-events!))))
 
 (define (join-thread thread make-event)
   (let ((joiner (current-thread)))
     (define (tell)
-      (let ((event (make-event thread (%record-ref thread 4))))
+      (let ((event (make-event thread (%thread.value thread))))
         (if (not (thread-dead? joiner)) (signal-thread-event joiner event))))
-    (if (thread-dead? thread) (tell) (%record-set! thread 3 (cons tell (%record-ref thread 3))))))
+    (if (thread-dead? thread) (tell) (%thread.joiners! thread (cons tell (%thread.joiners thread))))))
 
 (define (detach-thread thread)
-  (%record-set! (%guarantee-record thread 'thread 'detach-thread) 3 '()))
+  (%thread.joiners! (%guarantee-record thread 'thread 'detach-thread) '()))
 
 ;;; Waiting
 
 (define (%preempt-thread)
   (set! %idle-turns 0)
-  (if (%record-ref (current-thread) 6) (yield-current-thread)))
+  (if (%thread.preemptible? (current-thread)) (yield-current-thread)))
 
 ;; An error in a thread leaves the main program's last turn behind.
 (define (%other-threads?)
@@ -88,7 +89,7 @@
 
 (define (%wait-until done?)
   (let ((thread (current-thread)))
-    (%record-set! thread 1 'waiting)
+    (%thread.state! thread 'waiting)
     (do () ((done?))
       (set! %idle-turns (+ %idle-turns 1))
       (when (and (eq? thread %main-thread) (%all-waiting?))
@@ -96,7 +97,7 @@
         (set! %idle-turns 0))
       (yield-current-thread))
     (set! %idle-turns 0)
-    (%record-set! thread 1 'running)))
+    (%thread.state! thread 'running)))
 
 (define (sleep-current-thread milliseconds)
   (let ((end (+ (/ (current-jiffy) 1000) milliseconds)))
@@ -111,19 +112,21 @@
   (%set-has-threads! (%other-threads?))
   value)
 
-;;; Mutexes. Each holds the thread that owns it.
+;;; Mutexes
+
+(define-fields %mutex label owner)
 
 (define (make-thread-mutex) (%record '%record #f #f))
 (define (thread-mutex? object) (%record? object '%record))
 
 (define (%mutex-owner mutex who)
-  (if (thread-mutex? mutex) (%record-ref mutex 1) (%is-not mutex who "a thread-mutex")))
+  (if (thread-mutex? mutex) (%mutex.owner mutex) (%is-not mutex who "a thread-mutex")))
 
 (define (thread-mutex-owner mutex) (%mutex-owner mutex 'thread-mutex-owner))
 
 (define (try-lock-thread-mutex mutex)
   (and (not (%mutex-owner mutex 'try-lock-thread-mutex))
-       (begin (%record-set! mutex 1 (current-thread)) #t)))
+       (begin (%mutex.owner! mutex (current-thread)) #t)))
 
 (define (lock-thread-mutex mutex)
   (define (take!)
@@ -136,7 +139,7 @@
 (define (unlock-thread-mutex mutex)
   (if (not (eq? (%mutex-owner mutex 'unlock-thread-mutex) (current-thread)))
       (error "Don't own mutex:" mutex))
-  (%record-set! mutex 1 #f))
+  (%mutex.owner! mutex #f))
 
 (define (with-thread-mutex-lock mutex thunk)
   (dynamic-wind (lambda () (lock-thread-mutex mutex)) thunk (lambda () (unlock-thread-mutex mutex))))

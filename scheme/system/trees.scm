@@ -3,11 +3,13 @@
 ;;; Inside is an AA tree, the simplest kind of red-black tree. A node is false or
 ;;; #(level left entry right), and never changes, so a copy can share it.
 
+(define-fields %tree label root same? less?)
+
 (define (make-rb-tree same? less?) (%record 'rb-tree #f #f same? less?))
 (define (rb-tree? object) (%record? object 'rb-tree))
-(define (%root tree) (%record-ref (%guarantee-record tree 'rb-tree 'rb-tree/lookup) 1))
+(define (%root tree) (%tree.root (%guarantee-record tree 'rb-tree 'rb-tree/lookup)))
 (define (rb-tree/empty? tree) (not (%root tree)))
-(define (rb-tree/copy tree) (%record 'rb-tree #f (%root tree) (%record-ref tree 2) (%record-ref tree 3)))
+(define (rb-tree/copy tree) (%record 'rb-tree #f (%root tree) (%tree.same? tree) (%tree.less? tree)))
 
 (define (%level node) (if node (vector-ref node 0) 0))
 (define (%left node) (vector-ref node 1))
@@ -36,8 +38,8 @@
     (%on-right %split (%split (%on-right (lambda (right) (%on-right %skew (%skew right))) (%skew lowered))))))
 
 (define (%side tree key node)
-  (cond (((%record-ref tree 2) key (car (%entry node))) 'here)
-        (((%record-ref tree 3) key (car (%entry node))) 'left)
+  (cond (((%tree.same? tree) key (car (%entry node))) 'here)
+        (((%tree.less? tree) key (car (%entry node))) 'left)
         (else 'right)))
 
 (define (%outermost node child) (if (child node) (%outermost (child node) child) (%entry node)))
@@ -57,7 +59,7 @@
       ((left) (%split (%skew (%with-left node (insert (%left node))))))
       ((right) (%split (%on-right insert node)))
       (else (vector 1 #f (cons key datum) #f))))
-  (%record-set! tree 1 (insert (%root tree))))
+  (%tree.root! tree (insert (%root tree))))
 
 (define (rb-tree/delete! tree key)
   (define (delete key node)
@@ -69,7 +71,7 @@
       ((left) (%rebalance-after-removal (%with-left node (delete key (%left node)))))
       ((right) (%rebalance-after-removal (%with-right node (delete key (%right node)))))
       (else #f)))
-  (%record-set! tree 1 (delete key (%root tree))))
+  (%tree.root! tree (delete key (%root tree))))
 
 (define (rb-tree->alist tree)
   (let collect ((node (%root tree)) (later '()))

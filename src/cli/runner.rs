@@ -9,7 +9,7 @@ use crate::dialect::OURS;
 use crate::driver::{Ending, Event, Input, OnError, Request, Shows};
 use crate::fault::Problem;
 use crate::host::System;
-use crate::library::index::LOADABLE;
+use crate::library::bundle::LOADABLE;
 use crate::read::preamble::Preamble;
 use crate::source::{Source, Unreadable, unify_line_ends};
 use std::ops::ControlFlow;

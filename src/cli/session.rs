@@ -1,10 +1,10 @@
 //! The process's own streams as the console: a line editor at a capable terminal, plain lines anywhere else.
 
 use super::editor::Editor;
-use super::output::{Output, is_capable};
+use super::output::{Output, has_colour, is_capable};
 use super::{FAILURE, SUCCESS};
 use crate::driver::{Driver, Ending, Event, Options};
-use crate::host::System;
+use crate::host::{Screen, System};
 use crate::source::{decode_characters, marked_encoding, unify_line_ends};
 use crate::value::Alarm;
 use std::io::{self, BufRead, IsTerminal, Read};
@@ -28,13 +28,14 @@ pub fn input_is_file() -> bool {
     handle.and_then(|handle| std::fs::File::from(handle).metadata()).is_ok_and(|metadata| metadata.is_file())
 }
 
-fn window() -> (usize, usize) {
+fn screen() -> Screen {
     let from_variable =
         |name: &str, default: usize| std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default);
     let measured =
         terminal_size::terminal_size_of(io::stdout()).map(|(width, height)| (width.0.into(), height.0.into()));
-    let (columns, rows) = System::USUAL_WINDOW;
-    measured.unwrap_or_else(|| (from_variable("COLUMNS", columns), from_variable("LINES", rows)))
+    let Screen { columns, rows, .. } = Screen::PLAIN;
+    let (columns, rows) = measured.unwrap_or_else(|| (from_variable("COLUMNS", columns), from_variable("LINES", rows)));
+    Screen { columns, rows, has_colour: has_colour(&io::stdout()) }
 }
 
 /// A driver whose console is the process's.
@@ -51,7 +52,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(options: &Options, output: &Output) -> Session {
-        let driver = Driver::new(options, Box::new(System::with_window(window)));
+        let driver = Driver::new(options, Box::new(System::with_screen(screen)));
         let edits = is_capable(&io::stdin()) && io::stdout().is_terminal();
         Session { driver, output: output.clone(), edits, editor: None, unfinished_line: String::new(), lines: None }
     }
@@ -139,7 +140,7 @@ impl Session {
             self.editor = Editor::new();
         }
         let Some(editor) = &mut self.editor else { return self.read_plainly(&self.driver.alarm()) };
-        let width = window().0;
+        let width = screen().columns;
         // The editor redraws the line that it is on, so what is there already becomes its prompt.
         let mut prompt = std::mem::take(&mut self.unfinished_line);
         self.output.write(if prompt.len() < width { "\r" } else { "\n" })?;

@@ -20,8 +20,8 @@ use crate::dialect::Dialect;
 use crate::fault::NestingLimit;
 use crate::host::Host;
 use crate::library::Runtime;
+use crate::library::bundle::LOADABLE;
 use crate::library::console::Sent;
-use crate::library::index::LOADABLE;
 use crate::print::{Printer, Style};
 use crate::read::preamble::Preamble;
 use crate::source::Source;
@@ -182,5 +182,28 @@ impl Driver {
             Some(runtime.printer().message(&fault.0.problem, &fault.0.irritants))
         })
         .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::host::System;
+    use crate::library::bundle::PARTS;
+
+    #[test]
+    fn every_part_loads_and_refers_only_to_names_that_exist() {
+        let mut driver = Driver::new(&Options::default(), Box::<System>::default());
+        for &(name, _) in PARTS {
+            let input = Input::Call("%part", name.to_owned());
+            driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
+            if let Event::Report(report) = driver.next_event() {
+                panic!("{name}: {}", report.message);
+            }
+            let runtime = &driver.vm.world;
+            let cells = runtime.environments.cells(driver.value.as_environment().unwrap());
+            let missing = cells.filter(|cell| !cell.is_bound());
+            assert_eq!(missing.map(|cell| runtime.symbols.name(cell.name)).collect::<Vec<_>>(), [""; 0], "in {name}");
+        }
     }
 }

@@ -246,7 +246,8 @@ impl Expander<'_> {
 
     /// Binds a new variable in the innermost scope; `None` if the identifier is none, or is bound there.
     pub fn declare(&mut self, identifier: Value, visible_in: Span) -> Option<Rc<Variable>> {
-        let is_temporary = identifier.unpack(Kind::Alias).is_some_and(|[_, home]| home == Environment::LIBRARY.into());
+        let home = identifier.unpack(Kind::Alias).and_then(|[_, home]| home.as_environment());
+        let is_temporary = home.is_some_and(|home| self.context.environments.is_library(home));
         let variable = Rc::new(Variable { name: symbol_of(identifier)?, is_temporary });
         self.locals.push((self.context.symbols.shared_name(variable.name), visible_in));
         self.scopes.bind(identifier, Local::Variable(variable.clone())).then_some(variable)

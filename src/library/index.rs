@@ -7,6 +7,7 @@
 //! record, for `(%cell.contents cell)` and `(%cell.contents! cell value)`.
 
 use super::Runtime;
+use super::bundle::INDEXED;
 use super::primitives::{self, Primitive};
 use crate::compile::Code;
 use crate::dialect::{self, Dialect};
@@ -19,42 +20,6 @@ use crate::value::{Symbol, Value};
 use crate::vm::Body;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-/// The files that `load` finds when no file of the user's has the name.
-pub const LOADABLE: [(&str, &str); 2] = [
-    ("huffman.scm", include_str!("../../scheme/huffman.scm")),
-    ("huffman-tools.scm", include_str!("../../scheme/huffman-tools.scm")),
-];
-
-const FILES: &[(Environment, &str)] = &[
-    (Environment::SYSTEM, include_str!("../../scheme/system/control.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/syntax.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/macros.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/errors.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/conditions.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/srfi-1.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/strings.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/trees.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/pathnames.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/options.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/regexp.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/generics.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/lists.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/sequences.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/streams.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/numbers.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/tables.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/io.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/debugging.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/turns.scm")),
-    (Environment::SYSTEM, include_str!("../../scheme/system/threads.scm")),
-    (Environment::THREADS, include_str!("../../scheme/system/thread-package.scm")),
-    (Environment::BOOK, include_str!("../../scheme/book/basics.scm")),
-    (Environment::BOOK, include_str!("../../scheme/book/amb.scm")),
-    (Environment::BOOK, include_str!("../../scheme/book/concurrency.scm")),
-    (Environment::BOOK, include_str!("../../scheme/book/painters.scm")),
-    (Environment::MODULE, include_str!("../../scheme/book/racket.scm")),
-];
 
 #[derive(Clone, Copy)]
 enum Definition {
@@ -85,9 +50,11 @@ impl Index {
         index.extend(
             SPECIAL_FORMS.iter().map(|special| (special.name, (Environment::SYSTEM, Definition::Special(special)))),
         );
-        for (name, environment) in
-            [("system-global-environment", Environment::SYSTEM), ("user-initial-environment", Environment::USER)]
-        {
+        for (name, environment) in [
+            ("system-global-environment", Environment::SYSTEM),
+            ("user-initial-environment", Environment::USER),
+            ("%library", Environment::LIBRARY),
+        ] {
             index.insert(name, (Environment::SYSTEM, Definition::Environment(environment)));
         }
         for (layer, table) in primitives::TABLES
@@ -96,8 +63,9 @@ impl Index {
         {
             index.extend(table.iter().map(|primitive| (primitive.name(), (layer, Definition::Primitive(primitive)))));
         }
-        for &(layer, file) in FILES {
-            index.extend(definitions(file).map(|(name, text)| (name, (layer, Definition::Scheme(text)))));
+        for (layer, files) in INDEXED {
+            let all = files.iter().flat_map(|(_, file)| definitions(file));
+            index.extend(all.map(|(name, text)| (name, (layer, Definition::Scheme(text)))));
         }
         Index { entries: index, source: Source::bundled("", "") }
     }
@@ -136,7 +104,7 @@ impl Runtime {
         let is_offered = self.index.offers(environment, self.symbols.name(name));
         let above = if is_offered { Some(Environment::LIBRARY) } else { self.environments.parent(environment) };
         let ancestor = above.map(|above| self.global(above, name));
-        let global = self.memory.environments.insert(&mut self.memory.heap, environment, name, ancestor.as_deref());
+        let global = self.memory.environments.insert(&mut self.memory.heap, environment, name, ancestor.as_ref());
         match self.index.entries.get(self.symbols.name(name)).filter(|_| environment == Environment::LIBRARY) {
             Some(&(_, Definition::Primitive(primitive))) => global.define(&mut self.heap, primitive.into()),
             Some(&(_, Definition::Environment(environment))) => global.define(&mut self.heap, environment.into()),
@@ -242,7 +210,8 @@ mod tests {
             .flat_map(|(_, table)| table.iter())
             .chain(primitives::absent::TABLE)
             .map(|primitive| primitive.name());
-        let scheme = FILES.iter().flat_map(|(_, file)| definitions(file)).map(|(name, _)| name);
+        let scheme =
+            INDEXED.iter().flat_map(|(_, files)| *files).flat_map(|(_, file)| definitions(file)).map(|(name, _)| name);
         let mut names: Vec<&str> =
             primitives.chain(scheme).chain(SPECIAL_FORMS.iter().map(|special| special.name)).collect();
         names.sort_unstable();

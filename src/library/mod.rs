@@ -3,6 +3,7 @@
 //! Primitives work on a [`Runtime`]. It is also all that the expander and the VM know of this layer,
 //! each through a small trait of its own.
 
+pub mod bundle;
 pub mod console;
 pub mod index;
 mod input;

@@ -1,7 +1,7 @@
 //! Programs: finding the file that `load` means, and turning each of its forms into a procedure to call.
 
 use super::Runtime;
-use super::index::LOADABLE;
+use super::bundle::LOADABLE;
 use super::port::{Port, input_of};
 use super::primitives::files::{as_written, description, name, path, refusal, resolve};
 use crate::compile::Code;
@@ -97,7 +97,7 @@ impl Runtime {
         let Some(datum) = datum? else { return Ok(None) };
         let origin = Origin::new(Some(source), input.cursor.dialect, datum.span);
         drop(input);
-        self.forms_read += 1;
+        self.forms_read += usize::from(!origin.is_library());
         self.thunk(datum, environment, origin).map(Some)
     }
 

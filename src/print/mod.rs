@@ -1,8 +1,7 @@
-//! Values as text: `write` and `display`, error messages, and `pp`. Printing always ends, and does not recurse.
+//! Values as text: `write`, `display` and error messages. Printing always ends, and does not recurse.
 
 mod atom;
 mod message;
-mod pretty;
 mod write;
 
 pub use write::{Labels, Style};

@@ -55,6 +55,8 @@ pub struct Global {
     pub mentioned: Cell<bool>,
     /// Whether it is a keyword that the program defines as a variable further on. Inside other forms it is one already.
     pub defined_later: Cell<bool>,
+    /// The cell that it follows while it is `inherited`.
+    ancestor: RefCell<Weak<Global>>,
     heirs: RefCell<Vec<Rc<Global>>>,
     guards: RefCell<Vec<(Weak<dyn Dependent>, usize)>>,
 }
@@ -81,7 +83,23 @@ impl Global {
         self.bind(heap, Value::UNBOUND, Some(keyword));
     }
 
-    /// Binds this cell and the heirs that still follow it, which are at most three generations.
+    /// Makes this cell an heir of another, as an import does. It must not be among that one's ancestors.
+    pub fn follow(self: &Rc<Self>, heap: &mut Heap, ancestor: &Rc<Global>) {
+        if let Some(former) = self.ancestor.replace(Rc::downgrade(ancestor)).upgrade() {
+            former.heirs.borrow_mut().retain(|heir| !Rc::ptr_eq(heir, self));
+        }
+        self.inherited.set(true);
+        self.bind(heap, ancestor.value.get(), ancestor.keyword.borrow().clone());
+        ancestor.heirs.borrow_mut().push(self.clone());
+        ancestor.watched.set(true);
+    }
+
+    /// This cell, the one that it follows, and so on.
+    pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = Rc<Global>> {
+        std::iter::successors(Some(self.clone()), |cell| cell.ancestor.borrow().upgrade())
+    }
+
+    /// Binds this cell and the heirs that still follow it.
     fn bind(&self, heap: &mut Heap, value: Value, keyword: Option<Meaning>) {
         heap.store(&self.value, value);
         self.trip_guards();
@@ -131,7 +149,7 @@ struct Table {
     cells: FxHashMap<Symbol, Rc<Global>>,
 }
 
-pub struct Environments([Table; 6]);
+pub struct Environments(Vec<Table>);
 
 impl Environments {
     /// The user's environment inherits the book's names only `with_book`.
@@ -139,7 +157,18 @@ impl Environments {
         let user_parent = if with_book { Environment::BOOK } else { Environment::SYSTEM };
         let system = Some(Environment::SYSTEM);
         let parents = [None, None, system, Some(user_parent), Some(Environment::BOOK), system];
-        Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }))
+        Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }).into())
+    }
+
+    /// A new one, for a module or a part of the library.
+    pub fn add(&mut self, parent: Environment) -> Environment {
+        self.0.push(Table { parent: Some(parent), cells: FxHashMap::default() });
+        Environment(self.0.len() as u32 - 1)
+    }
+
+    /// Whether it is the library or one of its parts.
+    pub fn is_library(&self, environment: Environment) -> bool {
+        self.parent(environment).unwrap_or(environment) == Environment::LIBRARY
     }
 
     pub fn parent(&self, environment: Environment) -> Option<Environment> {
@@ -156,7 +185,7 @@ impl Environments {
         heap: &mut Heap,
         environment: Environment,
         name: Symbol,
-        ancestor: Option<&Global>,
+        ancestor: Option<&Rc<Global>>,
     ) -> Rc<Global> {
         let global = Rc::new(Global {
             value: Slot::new(Value::UNBOUND),
@@ -169,14 +198,11 @@ impl Environments {
             preloaded: Cell::default(),
             mentioned: Cell::default(),
             defined_later: Cell::default(),
+            ancestor: RefCell::default(),
             heirs: RefCell::default(),
             guards: RefCell::default(),
         });
-        if let Some(ancestor) = ancestor {
-            global.bind(heap, ancestor.value.get(), ancestor.keyword.borrow().clone());
-            ancestor.heirs.borrow_mut().push(global.clone());
-            ancestor.watched.set(true);
-        }
+        ancestor.inspect(|ancestor| global.follow(heap, ancestor));
         self.0[environment.0 as usize].cells.insert(name, global.clone());
         global
     }

@@ -139,6 +139,14 @@ pub const TABLE: &[Primitive] = &[
         global(rt, a)?.define(&mut rt.heap, a[2]);
         DONE
     }),
+    action("%make-environment", 1..=1, |rt, a| Ok(rt.environments.add(environment(a[0])?).into())),
+    action("%import!", 4..=4, |rt, a| {
+        let (heir, ancestor) = (global(rt, a)?, global(rt, &a[2..])?);
+        if !ancestor.lineage().any(|cell| Rc::ptr_eq(&cell, &heir)) {
+            heir.follow(&mut rt.heap, &ancestor);
+        }
+        DONE
+    }),
 ];
 
 /// What a message calls the procedure that `caller` is or names. A tilde would start a directive.

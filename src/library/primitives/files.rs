@@ -3,9 +3,11 @@
 use super::control::environment;
 use super::io::binary_input;
 use super::{DONE, Primitive, action, optional, pure, truth};
+use crate::dialect::OURS;
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::host::{Entry, Host};
 use crate::library::Runtime;
+use crate::library::bundle::part;
 use crate::library::port::{OutputFile, Port, Sink, input_of};
 use crate::source::Source;
 use crate::source::{self, Unreadable};
@@ -53,6 +55,10 @@ pub const TABLE: &[Primitive] = &[
         Ok(input_of(a[0])?.source.path.as_ref().map_or(Value::FALSE, |path| pathname(rt, &rt.host.absolute(path))))
     }),
     action("%open-program", 1..=1, |rt, a| rt.open_program(a[0])),
+    action("%open-part", 1..=1, |rt, a| {
+        let text = part(&name(a[0])?).ok_or_else(|| wrong_type(a[0]))?;
+        Ok(Port::reading(Source::bundled("", text), &OURS, "").into_value(&mut rt.heap))
+    }),
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();
         let (path, here) = (Path::new(&source.name), rt.host.absolute(&rt.files.folder.join(".")));

@@ -60,7 +60,6 @@ pub const TABLE: &[Primitive] = &[
     action("display", 1..=2, |rt, a| print(rt, a, Style::DISPLAY)),
     action("write", 1..=2, |rt, a| print(rt, a, Style::WRITE)),
     action("write-shared", 1..=2, |rt, a| print(rt, a, Style { labels: Labels::Shared, ..Style::WRITE })),
-    action("%write-pretty", 2..=2, |rt, a| rt.printer().pretty(a[0]).and_then(|text| emit(rt, &a[1..], &text))),
     action("write-char", 1..=2, |rt, a| emit(rt, &a[1..], character(a[0])?.encode_utf8(&mut [0; 4]))),
     action("write-string", 1..=4, |rt, a| {
         let characters = a[0].as_string().ok_or_else(|| wrong_type(a[0]).by("string-length"))?;
@@ -109,7 +108,7 @@ fn output(runtime: &mut Runtime, arguments: &[Value], is_binary: bool) -> Result
 }
 
 /// Writes text to the port that starts `arguments`, or to the current one.
-pub fn emit(runtime: &mut Runtime, arguments: &[Value], text: &str) -> Result {
+fn emit(runtime: &mut Runtime, arguments: &[Value], text: &str) -> Result {
     let port = output(runtime, arguments, false)?;
     runtime.write(port, text).and(DONE)
 }

@@ -1,0 +1,44 @@
+//! The Scheme files that are built into `sicp`.
+
+use crate::value::environment::Environment;
+
+/// Each name with the text of `scheme/NAME.scm`.
+macro_rules! files {
+    ($($name:literal)*) => {
+        &[$(($name, include_str!(concat!("../../scheme/", $name, ".scm")))),*]
+    };
+}
+
+type Files = &'static [(&'static str, &'static str)];
+
+/// Those that `load` finds when no file of the user's has the name.
+pub const LOADABLE: [(&str, &str); 2] = [
+    ("huffman.scm", include_str!("../../scheme/huffman.scm")),
+    ("huffman-tools.scm", include_str!("../../scheme/huffman-tools.scm")),
+];
+
+/// Those whose definitions are read one by one (`index`), with the environment that offers their names.
+pub const INDEXED: [(Environment, Files); 4] = [
+    (
+        Environment::SYSTEM,
+        files!(
+            "system/conditions" "system/control" "system/debugging" "system/errors" "system/generics" "system/io"
+            "system/lists" "system/macros" "system/numbers" "system/options" "system/parts" "system/pathnames"
+            "system/regexp" "system/sequences" "system/srfi-1" "system/streams" "system/strings" "system/syntax"
+            "system/tables" "system/threads" "system/trees" "system/turns"
+        ),
+    ),
+    (Environment::THREADS, files!("system/thread-package")),
+    (Environment::BOOK, files!("book/amb" "book/basics" "book/concurrency" "book/painters" "book/pictures")),
+    (Environment::MODULE, files!("book/racket")),
+];
+
+/// Those that are read whole at their first use (`scheme/system/parts.scm`).
+pub const PARTS: Files = files!(
+    "pictures/grid" "pictures/huffman" "pictures/layout" "pictures/lines" "pictures/pairs" "pictures/places"
+    "pictures/route" "pictures/svg" "pictures/text"
+);
+
+pub fn part(name: &str) -> Option<&'static str> {
+    PARTS.iter().find(|(other, _)| *other == name).map(|&(_, text)| text)
+}

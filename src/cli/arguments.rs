@@ -1,8 +1,8 @@
 //! The command line. `--mit` takes MIT Scheme's own options, which do not fit `clap`'s grammar.
 
 use super::MOST_NESTING;
-use crate::Options;
 use crate::dialect::{MIT, OURS};
+use crate::driver::Options;
 use clap::{Args, Parser, value_parser};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

@@ -73,6 +73,7 @@ fn output_is_flushed_before_a_read_and_a_closed_pipe_ends_quietly() {
 
 #[test]
 fn a_driver_loop_ends_with_its_input() {
+    Folder::new().pipe(&[], "(eof-object? (read))\n").is(0, ";Value: #t\n");
     let folder = Folder::new().with(
         "loop.scm",
         "(let loop () (let ((x (read))) (if (number? x) (display x) (error \"Unknown expression\" x)) (loop)))",

@@ -10,6 +10,7 @@ mod generated;
 mod generator;
 mod huffman;
 mod invariants;
+mod layers;
 mod limits;
 mod pictures;
 mod programs;

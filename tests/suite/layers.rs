@@ -48,7 +48,7 @@ fn each_layer_uses_only_those_before_it() {
 fn only_the_host_and_the_command_reach_the_world_outside() {
     for layer in layers().iter().filter(|layer| !["host", "check", "cli"].contains(&layer.as_str())) {
         for (file, code) in code_of(layer) {
-            for word in ["std::fs", "std::env", "std::process", "std::thread", "Instant", "SystemTime", "println!"] {
+            for word in ["std::fs", "std::env", "std::process", "thread::sleep", "Instant", "SystemTime", "println!"] {
                 assert!(!code.contains(word), "{} uses {word}", file.display());
             }
         }

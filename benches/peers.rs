@@ -12,8 +12,9 @@ const RUNS: usize = 3;
 const SICP: &[&str] = &[env!("CARGO_BIN_EXE_sicp"), "-q", "{}"];
 
 /// Each peer's name and command line, with `{}` for the program.
-const PEERS: [(&str, &[&str]); 6] = [
+const PEERS: [(&str, &[&str]); 7] = [
     ("mit", &["mit-scheme", "--quiet", "--no-init-file", "--load", "{}", "--eval", "(exit)"]),
+    ("model", &[env!("CARGO_BIN_EXE_sicp"), "--model", "-q", "{}"]),
     ("racket", &["plt-r5rs", "--no-prim", "{}"]),
     ("petite", &["petite", "--script", "{}"]),
     ("guile-vm", &["env", "GUILE_JIT_THRESHOLD=-1", "guile", "{}"]),

@@ -15,6 +15,9 @@ use thiserror::Error;
 /// Keeps positions within 32 bits, and stops an endless file such as a device.
 const MOST_FILE_BYTES: u64 = 256 << 20;
 
+/// The name of the part of the library that runs the user's code under `--model`. No other part has a name.
+pub const EVALUATOR: &str = "model/evaluator";
+
 const LANDMARK_BYTES: usize = 256;
 
 /// A range of bytes in a source. The empty range at zero stands for no place.
@@ -119,7 +122,11 @@ impl Origin {
 
     /// Whether it is part of the system or book library, as the Huffman code is not.
     pub fn is_library(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| source.bundled && source.name.is_empty())
+        self.source.as_ref().is_some_and(|source| source.bundled && source.name.is_empty()) || self.is_evaluator()
+    }
+
+    pub fn is_evaluator(&self) -> bool {
+        self.source.as_ref().is_some_and(|source| source.bundled && source.name == EVALUATOR)
     }
 
     pub fn is_bundled(&self) -> bool {

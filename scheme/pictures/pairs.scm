@@ -165,12 +165,14 @@
 
 (define (heading points) (apply direction (take-right points 2)))
 
-(define (diagram->lines diagram)
+;; (tag pair) gives a short name to write on its box, or false.
+(define (diagram->lines diagram tag)
   (define grid (make-grid (diagram-columns diagram) (diagram-rows diagram)))
   (define (box! box)
     (let ((top (box-y box)) (bottom (+ (box-y box) 2)))
       (for-each (lambda (x) (put-line! grid `((,x . ,top) (,x . ,bottom)))) (map (lambda (half) (border box half)) '(0 1 2)))
       (for-each (lambda (y) (put-line! grid `((,(box-x box) . ,y) (,(border box 2) . ,y)))) (list top bottom))
+      (if (tag (box-pair box)) (put-text! grid (cons (+ (box-x box) 1) top) (tag (box-pair box))))
       (for-each (lambda (half content) (put-text! grid (dot box half) (cond ((null? content) "╱") ((box? content) "•") (else content))))
                 '(0 1) (box-halves box))))
   (define (wire! wire)
@@ -187,7 +189,7 @@
         (else (cons (first points) (corners (cdr points))))))
 
 ;; Draws it with its top left cell at `left` and `top`.
-(define (draw-diagram! svg diagram left top)
+(define (draw-diagram! svg diagram tag left top)
   (define (at x y) (cons (+ left (* x column-size)) (+ top (* y row-size))))
   (define (position point) (at (car point) (cdr point)))
   (define (dot! point) (svg-dot! svg (car (position point)) (cdr (position point))))
@@ -200,6 +202,7 @@
   (define (box! box)
     (let ((corner (at (box-x box) (box-y box))))
       (svg-box! svg (car corner) (cdr corner) (* (offset box 2) column-size) (* 2 row-size) paper)
+      (if (tag (box-pair box)) (svg-text! svg (+ (car corner) 10) (- (cdr corner) 9) 'end accent (tag (box-pair box))))
       (svg-line! svg (list (at (border box 1) (box-y box)) (at (border box 1) (+ (box-y box) 2))))
       (for-each (lambda (half content) (half! box half content)) '(0 1) (box-halves box))))
   (define (wire! wire)
@@ -216,13 +219,13 @@
   (define (as-lines)
     (if (pair? root)
         (let ((diagram (make-diagram root label (window-columns) (window-rows))))
-          (append (diagram->lines diagram) (footnotes (diagram-notes diagram))))
+          (append (diagram->lines diagram not) (footnotes (diagram-notes diagram))))
         (list (label root (window-columns)))))
   (define (as-svg)
     (let ((svg (make-svg)))
       (if (pair? root)
           (let ((diagram (make-diagram root label #f #f)))
-            (draw-diagram! svg diagram 0 0)
+            (draw-diagram! svg diagram not 0 0)
             (svg->string svg (diagram-notes diagram)))
           (svg->string svg (list (label root (* 4 widest-label)))))))
   (show-picture 'draw-pairs file as-lines as-svg))

@@ -4,8 +4,8 @@
 
 (%use "pictures/text")
 (%export column-size row-size ink accent faint paper tint
-         make-svg svg-reach! svg-text! svg-line! svg-arrow! svg-dot! svg-circle! svg-box! svg->string
-         show-picture)
+         make-svg svg-height svg-reach! svg-text! svg-line! svg-arrow! svg-dot! svg-circle! svg-box! svg->string
+         check-picture-file show-picture)
 
 ;; A character cell, for a monospaced font of 14 pixels with a little to spare.
 (define column-size 9)
@@ -97,8 +97,8 @@
 
 ;; The notes go under the drawing. One that is false is no note.
 (define (svg->string svg notes #!optional thickness)
-  (for-each (lambda (note) (if note (svg-text! svg 0 (+ (svg-height svg) row-size) 'start ink note)))
-            notes)
+  (for-each (lambda (line) (svg-text! svg 0 (+ (svg-height svg) 15) 'start ink (string-tail line 2)))
+            (footnotes notes (max 80 (quotient (round->exact (svg-width svg)) column-size))))
   (let ((width (ceiling->exact (+ (svg-width svg) (* 2 margin))))
         (height (ceiling->exact (+ (svg-height svg) (* 2 margin)))))
     (string "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" width "\" height=\"" height
@@ -110,8 +110,11 @@
             (get-output-string (svg-body svg))
             "</g>\n</svg>\n")))
 
+;; The last argument of a picture, which may be left out.
+(define (check-picture-file who file)
+  (if (not (or (default-object? file) (string? file) (pathname? file))) (%is-not file who "a file name")))
+
 ;; Writes the lines that (as-lines) gives, or, given a file, saves the text that (as-svg) gives.
 (define (show-picture who file as-lines as-svg)
-  (cond ((default-object? file) (write-lines (as-lines)))
-        ((or (string? file) (pathname? file)) (%save-svg file (as-svg)))
-        (else (%is-not file who "a file name"))))
+  (check-picture-file who file)
+  (if (default-object? file) (write-lines (as-lines)) (%save-svg file (as-svg))))

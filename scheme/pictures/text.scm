@@ -1,6 +1,6 @@
 ;;; Text that is measured in columns, and the window that it must fit.
 
-(%export width blanks shorten shortened? label join counted
+(%export width blanks shorten shortened? label join text-lines listed counted
          window-columns window-rows styled footnotes write-lines trace-line)
 
 (define width %text-width)
@@ -27,6 +27,12 @@
       ""
       (apply string-append (cdr (append-map (lambda (text) (list separator text)) texts)))))
 
+(define (text-lines text) ((string-splitter 'delimiter #\newline) text))
+
+;; Pieces with a comma after each but the last.
+(define (listed pieces)
+  (if (null? (cdr pieces)) pieces (cons (string (car pieces) ",") (listed (cdr pieces)))))
+
 (define (counted count noun) (string count " " noun (if (= count 1) "" "s")))
 
 ;; No picture can be drawn in less, whatever the window says.
@@ -39,13 +45,14 @@
       (string "\x1b;[" style "m" text "\x1b;[0m")
       text))
 
-;; Notes as comment lines that fit the window. One that is false is no note.
-(define (footnotes notes)
+;; Notes as comment lines that fit the window. Each is a text, a list of pieces not to break, or false for none.
+(define (footnotes notes #!optional columns)
+  (define room (if (default-object? columns) (window-columns) columns))
   (define (add word lines)
-    (if (<= (+ (width (car lines)) 1 (width word)) (window-columns))
+    (if (<= (+ (width (car lines)) 1 (width word)) room)
         (cons (string-append (car lines) " " word) (cdr lines))
-        (cons (string-append "; " (shorten word (- (window-columns) 2))) lines)))
-  (append-map (lambda (note) (if note (reverse (fold add '(";") ((string-splitter) note))) '()))
+        (cons (string-append "; " (shorten word (- room 2))) lines)))
+  (append-map (lambda (note) (if note (reverse (fold add '(";") (if (string? note) ((string-splitter) note) note))) '()))
               notes))
 
 (define (write-lines lines)

@@ -77,6 +77,9 @@ pub struct Setup {
     /// Be MIT Scheme 12.1, with its names alone
     #[arg(long)]
     mit: bool,
+    /// Run on the book's environment model, with real frames (slow)
+    #[arg(long)]
+    model: bool,
     /// The limit on recursion
     #[arg(long, value_name = "MIB", value_parser = value_parser!(u32).range(1..))]
     #[arg(default_value_t = Options::default().stack_mib as u32)]
@@ -102,6 +105,7 @@ impl Setup {
             heap_mib,
             seed: self.seed,
             gc_stress: self.gc_stress,
+            model: self.model,
             dialect: if self.mit { &MIT } else { &OURS },
             most_nesting: MOST_NESTING,
         }
@@ -133,8 +137,11 @@ impl Invocation {
         let is_called_mit =
             words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
         // Only plain flags may come before `check`, so it is never an option's value.
-        let first_operand =
-            words.iter().skip(1).position(|word| word != "--mit" && word != "--bare").map(|index| index + 1);
+        let first_operand = words
+            .iter()
+            .skip(1)
+            .position(|word| !["--mit", "--bare", "--model"].iter().any(|flag| word == flag))
+            .map(|index| index + 1);
         if let Some(index) = first_operand.filter(|&index| words[index] == "check" && !is_called_mit) {
             words.remove(index);
             return Check::try_parse_from(words).map(Invocation::Check);
@@ -161,7 +168,7 @@ impl Mit {
                 "--eval" => tasks.extend(operands.map(Task::Evaluate)),
                 "--args" | "--" => operands.for_each(drop),
                 "--stack" | "--heap" | "--seed" => ours.extend([word].into_iter().chain(operands.take(1))),
-                "--bare" | "--gc-stress" | "--help" | "--version" => ours.push(word),
+                "--bare" | "--model" | "--gc-stress" | "--help" | "--version" => ours.push(word),
                 _ => unhandled.push(word),
             }
         }

@@ -27,11 +27,15 @@ struct Facts<'e> {
 /// Internal procedures that are made together, and may refer to each other. Callers come before those they call.
 pub type Group<'e> = Vec<(&'e Rc<Variable>, &'e Rc<Lambda>)>;
 
+pub type Loops = Rc<Vec<(Rc<Variable>, Rc<Lambda>)>>;
+
 #[derive(Default)]
 pub struct Analysis<'e> {
     variables: FxHashMap<*const Variable, Facts<'e>>,
     /// The procedures that each expression of a body is the first to need.
     groups: FxHashMap<*const Expr, Group<'e>>,
+    /// The procedures that have become loops.
+    pub loops: Loops,
     /// The procedures that lie outside all local scopes, and how many scopes are open.
     closed: FxHashSet<*const Lambda>,
     scopes: usize,
@@ -119,7 +123,7 @@ impl<'e> Analysis<'e> {
                 self.store(variable, value);
             }
             Form::SetGlobal(_, value) | Form::Define(_, value) => self.walk(value),
-            Form::If(clauses, otherwise) => {
+            Form::If(clauses, otherwise, _) => {
                 for (test, then) in clauses {
                     self.walk(test);
                     self.walk(then);
@@ -226,6 +230,7 @@ impl<'e> Analysis<'e> {
             let calls = facts.calls.iter().filter(|&&count| Some(count) == lambda.fixed_arity()).count();
             if calls == facts.references && calls == 1 + tail_calls {
                 facts.looping = Some(lambda);
+                Rc::make_mut(&mut self.loops).push((variable.clone(), lambda.clone()));
             }
         }
     }
@@ -235,7 +240,7 @@ impl<'e> Analysis<'e> {
         let (mut bodies, mut pending, mut count) = (vec![lambda], vec![&lambda.body], 0);
         while let Some(expr) = pending.pop() {
             match &expr.form {
-                Form::If(clauses, last) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**last])),
+                Form::If(clauses, last, _) => pending.extend(clauses.iter().map(|(_, then)| then).chain([&**last])),
                 Form::And(operands) | Form::Or(operands) => pending.extend(operands.last()),
                 Form::Block(_, result) => pending.push(result),
                 Form::Call(operator, _) if let Form::Local(variable) = &operator.form => {

@@ -182,7 +182,7 @@ impl Generator<'_> {
                 Some(Form::Immediate(_) | Form::Constant(_) | Form::Global(_)) => {}
                 Some(Form::Local(variable)) if !is_there(variable) => {}
                 Some(Form::Call(operator, operands)) => pending.extend(operands.iter().chain([&**operator])),
-                Some(Form::If(clauses, otherwise)) => {
+                Some(Form::If(clauses, otherwise, _)) => {
                     pending.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise]))
                 }
                 Some(Form::And(operands) | Form::Or(operands)) => pending.extend(operands),

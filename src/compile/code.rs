@@ -2,12 +2,12 @@
 //!
 //! The heap owns every `Code`, and a full collection frees those that no closure uses.
 
-use super::analysis::Analysis;
+use super::analysis::{Analysis, Loops};
 use super::generate::Generator;
 use super::instruction::Register;
 use super::site::Site;
 use super::{Compiler, Instruction};
-use crate::expand::core::Lambda;
+use crate::expand::core::{Lambda, Variable};
 use crate::fault::Result;
 use crate::source::Span;
 use crate::value::{CodeHead, Compiled, Heap, Root, Symbol, Value};
@@ -77,6 +77,26 @@ pub struct Body {
     pub _inner: Vec<Rc<Code>>,
 }
 
+/// What kind of thing some code is.
+pub enum Role {
+    /// A top-level form.
+    Form,
+    /// A procedure outside all local scopes, whose body means the same anywhere.
+    Closed,
+    Inner(Box<Surroundings>),
+    /// It is never compiled. Each closure holds first a procedure, which is called with it and the arguments.
+    Interpreted,
+}
+
+/// Where an inner procedure's free variables have gone, so that a closure can be shown as it was written.
+pub struct Surroundings {
+    /// The variable for each field of the closure.
+    pub captured: Vec<Rc<Variable>>,
+    pub own_name: Option<Rc<Variable>>,
+    /// The procedures around it that have no closure to capture.
+    pub loops: Loops,
+}
+
 #[repr(C)]
 pub struct Code {
     head: CodeHead,
@@ -86,10 +106,7 @@ pub struct Code {
     pub(super) entry: Cell<*const Instruction>,
     pub captures: Box<[Capture]>,
     pub lambda: Rc<Lambda>,
-    /// Whether it lies outside all local scopes, so that its body means the same anywhere.
-    pub is_closed: bool,
-    /// Whether it is a top-level form rather than a procedure.
-    pub is_form: bool,
+    pub role: Role,
     pub is_bundled: bool,
     /// The procedure that is called in its place.
     tracer: RefCell<Option<Root>>,
@@ -112,13 +129,7 @@ impl Value {
 }
 
 impl Code {
-    pub(super) fn new(
-        heap: &mut Heap,
-        lambda: Rc<Lambda>,
-        captures: Vec<Capture>,
-        is_closed: bool,
-        is_form: bool,
-    ) -> Rc<Code> {
+    pub(super) fn new(heap: &mut Heap, lambda: Rc<Lambda>, captures: Vec<Capture>, role: Role) -> Rc<Code> {
         let (arity, entry) = (Cell::new(usize::MAX), Cell::new(std::ptr::null()));
         let head = CodeHead::new(lambda.name, !lambda.origin.is_library(), lambda.pool.clone());
         let (tracer, body) = Default::default();
@@ -130,8 +141,7 @@ impl Code {
             head,
             is_bundled: lambda.origin.is_bundled(),
             lambda,
-            is_closed,
-            is_form,
+            role,
             tracer,
             body,
         });
@@ -139,10 +149,14 @@ impl Code {
         code
     }
 
-    /// The closure for a top-level form, or for a procedure outside all local scopes. Its first call compiles it.
-    pub fn closure(heap: &mut Heap, lambda: Rc<Lambda>, is_form: bool) -> Value {
-        let code = Code::new(heap, lambda, Vec::new(), true, is_form);
+    /// A closure of new code, with nothing captured.
+    pub fn closure(heap: &mut Heap, lambda: Rc<Lambda>, role: Role) -> Value {
+        let code = Code::new(heap, lambda, Vec::new(), role);
         heap.closure(&*code, 0, |_| Value::FALSE)
+    }
+
+    pub fn is_form(&self) -> bool {
+        matches!(self.role, Role::Form)
     }
 
     #[inline(always)]
@@ -161,9 +175,9 @@ impl Code {
     }
 
     pub fn compile(&self, compiler: Compiler<'_>) -> Result<()> {
-        let analysis = Analysis::of(&self.lambda, self.is_form);
+        let analysis = Analysis::of(&self.lambda, self.is_form());
         let mut generator = Generator::new(compiler, &analysis, &self.lambda, 0);
-        generator.procedure(&self.lambda, None, self.is_form);
+        generator.procedure(&self.lambda, None, self.is_form());
         generator.install(self)
     }
 

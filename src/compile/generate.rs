@@ -5,7 +5,7 @@
 
 use super::analysis::{Analysis, Group};
 use super::assembler::{Assembler, Label, MOST_REGISTERS, Operand, Target, bits};
-use super::code::{Body, MOST_DEFAULTED};
+use super::code::{Body, MOST_DEFAULTED, Role, Surroundings};
 use super::instruction::Register;
 use super::site::Site;
 use super::{Capture, Code, Compiler, Op};
@@ -207,7 +207,7 @@ impl<'r> Generator<'r> {
                 let value = self.register(value);
                 self.out.produce(op.of(0, value, 0).with_address(Rc::as_ptr(global)), target);
             }
-            Form::If(clauses, otherwise) => {
+            Form::If(clauses, otherwise, _) => {
                 let end = self.out.label();
                 for (test, then) in clauses {
                     let next = self.out.label();
@@ -222,7 +222,7 @@ impl<'r> Generator<'r> {
             Form::And(operands) => self.junction(operands, false, target),
             Form::Or(operands) => self.junction(operands, true, target),
             Form::Lambda(lambda) if self.analysis.is_closed(lambda) => {
-                let code = Code::new(self.compiler.heap, lambda.clone(), Vec::new(), true, false);
+                let code = Code::new(self.compiler.heap, lambda.clone(), Vec::new(), Role::Closed);
                 self.closure(code, target);
             }
             Form::Lambda(lambda) => {
@@ -387,7 +387,8 @@ impl<'r> Generator<'r> {
             _ => Capture::Register(self.box_of(variable)),
         };
         let captures = captured.iter().map(capture).collect();
-        let code = Code::new(self.compiler.heap, lambda.clone(), captures, false, false);
+        let surroundings = Surroundings { captured, own_name: own_name.cloned(), loops: self.analysis.loops.clone() };
+        let code = Code::new(self.compiler.heap, lambda.clone(), captures, Role::Inner(Box::new(surroundings)));
         let installed = Generator { out, sites, bets, inner, fault, ..self.nested(lambda) }.install(&code);
         self.fault = self.fault.take().or(installed.err());
         code

@@ -1,6 +1,7 @@
 //! Calls that become sites: primitives that have an instruction or can be called directly, and
 //! small procedures made of nothing else.
 
+use super::Role;
 use super::assembler::{Label, Operand, Target, bits};
 use super::generate::Generator;
 use super::instruction::Register;
@@ -114,9 +115,9 @@ fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) ->
     if let Some(primitive) = value.as_primitive() {
         return classify(value, count).filter(|_| is_last || primitive.effect == Effect::None);
     }
-    let code = value
-        .as_code()
-        .filter(|code| code.is_closed && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count))?;
+    let code = value.as_code().filter(|code| {
+        matches!(code.role, Role::Closed) && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count)
+    })?;
     let lambda = &code.lambda;
     let is_small = count <= 6 && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
     is_small.then(|| Inline::Procedure(lambda.clone()))
@@ -135,7 +136,7 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
     *budget = left;
     match &expr.form {
         Form::Immediate(_) | Form::Constant(_) | Form::Global(_) | Form::Local(_) => !expr.is_unassigned(),
-        Form::If(clauses, otherwise) => {
+        Form::If(clauses, otherwise, _) => {
             clauses.iter().all(|(test, then)| fits(test, budget, false) && fits(then, budget, is_last))
                 && fits(otherwise, budget, is_last)
         }

@@ -15,7 +15,7 @@ mod inline;
 mod instruction;
 mod site;
 
-pub use code::{Capture, Code, TRACKED_REGISTERS};
+pub use code::{Capture, Code, Role, TRACKED_REGISTERS};
 pub use instruction::{Instruction, Op};
 
 use crate::fault::NestingLimit;

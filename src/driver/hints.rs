@@ -21,6 +21,7 @@ const OPERATORS: [&str; 9] = ["+", "-", "*", "/", "=", "<", ">", "<=", ">="];
 /// These take a procedure first.
 const CALLERS: &str = "map apply for-each filter remove fold fold-left fold-right reduce append-map filter-map \
     vector-map vector-for-each stream-filter stream-for-each call/cc call-with-current-continuation any every find";
+const TAKE_FORMS: [&str; 3] = ["trace-steps", "draw-calls", "draw-environments"];
 /// Parentheses are judged within so many bytes of an error, so that a report takes no longer in a longer file.
 const NEARBY: usize = 4000;
 /// What each report adds to the allowance for looking through all names, or all of a file.
@@ -103,6 +104,7 @@ pub fn advise(runtime: &mut Runtime, allowance: &mut Allowance, failure: &Failur
     // What failed inside an `eval` is not the text at this place.
     let scene = scene.filter(|_| failure.backtrace.first().is_some_and(|place| place.origin.source.is_some()));
     report.hints.extend(scene.as_ref().and_then(|scene| call_syntax(runtime, failure, scene)));
+    report.hints.extend(missing_quote(failure));
     if let Some(name) = failure.inside {
         report.hints.push(format!("the error arose inside the bundled `{}`", runtime.symbols.name(name)));
     }
@@ -212,6 +214,21 @@ fn call_syntax(runtime: &mut Runtime, failure: &Failure, scene: &Scene<'_>) -> O
         is_slip
             .then(|| format!("a call has its parenthesis before the name: write ({name} {operands}, not {name}(...)"))
     })
+}
+
+/// A combination as an operand of a procedure that takes quoted forms.
+fn missing_quote(failure: &Failure) -> Option<String> {
+    let origin = &failure.backtrace.last()?.origin;
+    let text = origin.source.as_ref()?.text.borrow();
+    let form = text.get(origin.span.range())?;
+    let words: Vec<&str> = enclosing(form, 1)?.elements.into_iter().map(|element| &form[element]).collect();
+    let (name, operands) = words.split_first().filter(|(name, _)| TAKE_FORMS.contains(name))?;
+    let is_code = |operand: &&&str| {
+        let head = operand.strip_prefix('(').and_then(|inside| inside.split(is_delimiter).next());
+        head.is_some_and(|head| !["quote", "quasiquote", "list", "cons", "read", "string-append"].contains(&head))
+    };
+    let operand = operands.iter().take(if *name == "draw-environments" { usize::MAX } else { 1 }).find(is_code)?;
+    Some(format!("`{name}` takes code as data, so it needs a quote: '{}", quotable(operand).unwrap_or("(...)")))
 }
 
 /// A procedure of ours has called something that it was given.

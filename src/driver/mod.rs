@@ -53,6 +53,7 @@ impl Driver {
         let (heap, seed) =
             (Heap::new(bytes(options.heap_mib), options.gc_stress), options.seed.unwrap_or_else(|| host.seed()));
         let mut runtime = Runtime::new(heap, host, options.dialect, NestingLimit(options.most_nesting), seed);
+        runtime.uses_model = options.model;
         let mut driver = Driver {
             levels: vec![Level::here(&mut runtime)],
             vm: Vm::new(runtime, bytes(options.stack_mib)),
@@ -64,9 +65,11 @@ impl Driver {
         };
         if options.huffman && options.dialect.has_extras {
             let input = Input::Text(Source::bundled(LOADABLE[0].0, LOADABLE[0].1));
-            driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
-            let event = driver.next_event();
-            debug_assert!(matches!(event, Event::Done(Ending::Finished)));
+            for input in [input].into_iter().chain(options.model.then(|| Input::Call("%start-afresh", String::new()))) {
+                driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
+                let event = driver.next_event();
+                debug_assert!(matches!(event, Event::Done(Ending::Finished)));
+            }
             let cells = driver.vm.world.environments.cells(Environment::USER);
             driver.preloaded = cells.filter(|global| !global.inherited.get()).cloned().collect();
             driver.preloaded.iter().for_each(|global| global.preloaded.set(true));

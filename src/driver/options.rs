@@ -23,6 +23,8 @@ pub struct Options {
     pub seed: Option<u64>,
     /// Whether to collect garbage at every chance, which is slow, and only of use in testing.
     pub gc_stress: bool,
+    /// Whether programs run on the model evaluator.
+    pub(crate) model: bool,
     pub(crate) dialect: &'static Dialect,
     /// The expander recurses, so this must suit the thread's stack.
     pub(crate) most_nesting: usize,
@@ -36,6 +38,7 @@ impl Default for Options {
             heap_mib: 512,
             seed: None,
             gc_stress: false,
+            model: false,
             dialect: &OURS,
             most_nesting: 300,
         }

@@ -4,6 +4,7 @@
 use super::{Answer, Driver, Ending, Event, Input, OnError, Request, Shows};
 use crate::fault::Problem;
 use crate::library::port::input_of;
+use crate::library::reflect::whereabouts;
 use crate::read::lexer::tokens;
 use crate::read::reader::Cursor;
 use crate::source::Origin;
@@ -183,8 +184,14 @@ impl Driver {
         self.call("%rewind", outer);
     }
 
-    pub(super) fn plan_recovery(&mut self, failure: Failure) {
+    pub(super) fn plan_recovery(&mut self, mut failure: Failure) {
         let runtime = &mut self.vm.world;
+        // The model evaluator's frames say nothing of the user's code, so it keeps a note of its own.
+        let has_own_place = failure.problem.is_from_reader() || matches!(failure.problem, Problem::Syntax(_));
+        if let Some((place, procedure)) = whereabouts(runtime).filter(|_| !has_own_place) {
+            failure.was_operator = failure.irritants.first() == Some(&procedure);
+            failure.backtrace.insert(0, place);
+        }
         if let Some(Step::Unwind(outer @ Some(_))) = self.agenda.front_mut() {
             // An after-thunk that fails has still been left. One that cannot be stopped ends the attempt.
             if !failure.problem.is_catchable() && failure.problem != Problem::TooDeep {

@@ -3,7 +3,7 @@
 use super::Keyword;
 use super::binding::generated;
 use super::body::body;
-use super::core::{Expr, Form, Variable};
+use super::core::{Expr, Form, Variable, Written};
 use super::expander::{Expander, Syntax};
 use super::quotation;
 use super::scope::symbol_of;
@@ -20,7 +20,7 @@ pub const FEATURES: &str = "r7rs mit sicp exact-closed exact-complex ratios full
 const INCLUDE_STEPS: usize = 100;
 
 fn branch(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
-    Form::If(vec![(test, then)], Box::new(otherwise)).at(span)
+    Form::If(vec![(test, then)], Box::new(otherwise), Written::AsIf).at(span)
 }
 
 pub fn conditional(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -133,7 +133,7 @@ fn chain(
         plain.push((test, clause_body(expander, forms, span)?));
         remaining = later;
     };
-    Ok(if plain.is_empty() { last } else { Form::If(plain, Box::new(last)).at(span) })
+    Ok(if plain.is_empty() { last } else { Form::If(plain, Box::new(last), Written::InClauses).at(span) })
 }
 
 pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -154,7 +154,7 @@ pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> R
         }
         branches.extend((!tests.is_empty()).then(|| (Form::Or(tests).at(span), then)));
     }
-    Ok(Expr::binding(vec![(tested, key)], Form::If(branches, Box::new(otherwise)).at(span), span))
+    Ok(Expr::binding(vec![(tested, key)], Form::If(branches, Box::new(otherwise), Written::InClauses).at(span), span))
 }
 
 /// `delay` or `delay-force`, whose promise `maker` makes from a thunk.

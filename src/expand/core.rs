@@ -1,7 +1,7 @@
 //! Core forms: what is left of a program when its macros are gone and its names are resolved.
 //!
-//! They are plain data, and never change. Each local variable is one shared [`Variable`], so a form means the same wherever it is moved.
-//! Long sequences are flat, so the depth of a tree is bounded by the expander's nesting limit.
+//! They are plain data, and never change. Each local variable is one shared [`Variable`], so a form means
+//! the same wherever it is moved. Long sequences are flat, so the nesting limit bounds a tree's depth.
 
 use crate::source::{Origin, Span};
 use crate::value::environment::Global;
@@ -23,7 +23,7 @@ pub enum Form {
     SetGlobal(Rc<Global>, Box<Expr>),
     Define(Rc<Global>, Box<Expr>),
     /// Tests with their consequents, and the alternative.
-    If(Vec<(Expr, Expr)>, Box<Expr>),
+    If(Vec<(Expr, Expr)>, Box<Expr>, Written),
     /// One or more operands, as for `Or`.
     And(Vec<Expr>),
     Or(Vec<Expr>),
@@ -31,6 +31,13 @@ pub enum Form {
     Block(Vec<Statement>, Box<Expr>),
     /// At most [`MOST_OPERANDS`] operands.
     Call(Box<Expr>, Vec<Expr>),
+}
+
+/// How the program spelled a conditional, so that it can be shown that way.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Written {
+    AsIf,
+    InClauses,
 }
 
 pub const MOST_OPERANDS: usize = 200;

@@ -1,6 +1,8 @@
 //! The Scheme files that are built into `sicp`.
 
+use crate::source::{EVALUATOR, Source};
 use crate::value::environment::Environment;
+use std::rc::Rc;
 
 /// Each name with the text of `scheme/NAME.scm`.
 macro_rules! files {
@@ -23,7 +25,7 @@ pub const INDEXED: [(Environment, Files); 4] = [
         Environment::SYSTEM,
         files!(
             "system/conditions" "system/control" "system/debugging" "system/errors" "system/generics" "system/io"
-            "system/lists" "system/macros" "system/numbers" "system/options" "system/parts" "system/pathnames"
+            "system/lists" "system/macros" "system/model" "system/numbers" "system/options" "system/parts" "system/pathnames"
             "system/regexp" "system/sequences" "system/srfi-1" "system/streams" "system/strings" "system/syntax"
             "system/tables" "system/threads" "system/trees" "system/turns"
         ),
@@ -35,10 +37,14 @@ pub const INDEXED: [(Environment, Files); 4] = [
 
 /// Those that are read whole at their first use (`scheme/system/parts.scm`).
 pub const PARTS: Files = files!(
+    "model/environments" "model/evaluator" "model/sandbox" "model/syntax"
+    "views/calls" "views/frames" "views/frames-svg" "views/frames-text" "views/rewriting" "views/scene"
+    "views/spelling" "views/steps" "views/terms"
     "pictures/grid" "pictures/huffman" "pictures/layout" "pictures/lines" "pictures/pairs" "pictures/places"
     "pictures/route" "pictures/svg" "pictures/text"
 );
 
-pub fn part(name: &str) -> Option<&'static str> {
-    PARTS.iter().find(|(other, _)| *other == name).map(|&(_, text)| text)
+pub fn part(name: &str) -> Option<Rc<Source>> {
+    let (_, text) = PARTS.iter().find(|(other, _)| *other == name)?;
+    Some(Source::bundled(if name == EVALUATOR { name } else { "" }, text))
 }

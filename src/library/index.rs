@@ -9,7 +9,7 @@
 use super::Runtime;
 use super::bundle::INDEXED;
 use super::primitives::{self, Primitive};
-use crate::compile::Code;
+use crate::compile::{Code, Role};
 use crate::dialect::{self, Dialect};
 use crate::expand::core::{Expr, Form, Statement};
 use crate::expand::{Context, Keyword, SPECIAL_FORMS, SpecialForm, expand};
@@ -153,7 +153,7 @@ impl Runtime {
 
     fn simple_value(&mut self, expr: &Expr) -> Option<Value> {
         match &expr.form {
-            Form::Lambda(lambda) => Some(Code::closure(&mut self.heap, lambda.clone(), false)),
+            Form::Lambda(lambda) => Some(Code::closure(&mut self.heap, lambda.clone(), Role::Closed)),
             Form::Immediate(value) => Some(*value),
             Form::Constant(root) => Some(root.get()),
             Form::Global(other) => Some(other.value.get()).filter(|value| !value.is_missing()),

@@ -10,6 +10,7 @@ mod input;
 pub mod port;
 mod primitives;
 mod program;
+pub mod reflect;
 
 use crate::dialect::Dialect;
 use crate::expand::Context;
@@ -35,6 +36,8 @@ pub struct Runtime {
     /// Where top-level forms are evaluated, and how.
     pub environment: Environment,
     pub dialect: &'static Dialect,
+    /// Whether programs run on the model evaluator, and are not compiled.
+    pub uses_model: bool,
     /// Whether any of MIT's threads waits for a turn.
     pub has_threads: bool,
     nesting_limit: NestingLimit,
@@ -59,6 +62,7 @@ impl Runtime {
             files: Files::default(),
             environment: Environment::USER,
             dialect,
+            uses_model: false,
             has_threads: false,
             nesting_limit,
             random: fastrand::Rng::with_seed(seed),

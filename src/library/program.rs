@@ -4,8 +4,9 @@ use super::Runtime;
 use super::bundle::LOADABLE;
 use super::port::{Port, input_of};
 use super::primitives::files::{as_written, description, name, path, refusal, resolve};
-use crate::compile::Code;
+use crate::compile::{Code, Role};
 use crate::dialect::Dialect;
+use crate::expand::core::Lambda;
 use crate::expand::{Context, expand};
 use crate::fault::{Problem, Result};
 use crate::host::Entry;
@@ -16,6 +17,7 @@ use crate::read::reader::{Cursor, Datum};
 use crate::source::{Origin, Source, Unreadable};
 use crate::value::Value;
 use crate::value::environment::Environment;
+use crate::vm::World;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -104,7 +106,17 @@ impl Runtime {
     /// A procedure of no arguments that evaluates a top-level form.
     pub fn thunk(&mut self, datum: Datum, environment: Environment, origin: Rc<Origin>) -> Result {
         let lambda = expand(self, datum, environment, origin)?;
-        Ok(Code::closure(&mut self.heap, lambda, true))
+        Ok(self.runnable(lambda))
+    }
+
+    /// The same for a form that is expanded. Under `--model` it hands itself to the model evaluator.
+    pub fn runnable(&mut self, form: Rc<Lambda>) -> Value {
+        if !self.uses_model || form.origin.is_library() {
+            return Code::closure(&mut self.heap, form, Role::Form);
+        }
+        let run = self.library_value("%run-on-model");
+        let prototype = Code::closure(&mut self.heap, form, Role::Interpreted);
+        prototype.as_code().map_or(prototype, |code| self.heap.closure(code, 1, |_| run))
     }
 
     /// Each of the values that a form gave, as `write` prints it. An unspecified one is left out.

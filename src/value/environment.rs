@@ -45,7 +45,7 @@ pub struct Global {
     /// If the value is a closure that has been called from here: with how many arguments, and where that call starts.
     shortcut: Cell<(usize, *const ())>,
     pub name: Symbol,
-    is_library: bool,
+    pub is_library: bool,
     pub keyword: RefCell<Option<Meaning>>,
     /// Whether the value comes from a parent environment or a library.
     pub inherited: Cell<bool>,

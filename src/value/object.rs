@@ -246,6 +246,16 @@ impl Value {
         (&**foreign as &dyn Any).downcast_ref()
     }
 
+    /// All that a closure has captured.
+    #[inline]
+    pub fn captures<'h>(self) -> &'h [Slot] {
+        // SAFETY: the tag says that a header is there. The length in it counts the code, which comes next.
+        let fields = |header: *mut Value| unsafe {
+            std::slice::from_raw_parts(header.add(2).cast(), Header(*header).length() - 1)
+        };
+        self.untagged(CLOSURE).map_or(&[], fields)
+    }
+
     /// The value in a box, with no check.
     ///
     /// # Safety

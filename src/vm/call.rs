@@ -3,7 +3,7 @@
 
 use super::stack::Tail;
 use super::{At, Next, Stop, Vm, World};
-use crate::compile::{Code, Compiler, Op};
+use crate::compile::{Code, Compiler, Op, Role};
 use crate::fault::{Problem, Result, wrong_type};
 use crate::value::environment::Global;
 use crate::value::{Kind, Signature, Value};
@@ -127,8 +127,8 @@ impl<W: World> Vm<W> {
 
     /// Lets the scheduler of `parallel-execute` choose who goes on, unless bundled code is running.
     pub(super) fn preempt(&mut self, at: At) -> Next {
-        let is_users = self.stack.code(at.fp).is_some_and(|code| code.note(at.ip).is_some() && !code.is_bundled);
-        if !is_users {
+        let running = self.stack.code(at.fp).filter(|code| code.note(at.ip).is_some());
+        if running.is_none_or(|code| code.is_bundled && !code.lambda.origin.is_evaluator()) {
             return Ok(at);
         }
         // Turns of every scale, from one instruction to hundreds, so that any order can come up.
@@ -171,6 +171,11 @@ impl<W: World> Vm<W> {
                 .with(&[self.stack.get(fp)]));
         }
         if !code.is_compiled() {
+            let procedure = self.stack.get(fp);
+            if let (Role::Interpreted, [interpreter, ..]) = (&code.role, procedure.captures()) {
+                let arguments = self.world.heap.list(self.stack.arguments(fp, count));
+                return Ok(self.then_call(fp, interpreter.get(), &[procedure, arguments]));
+            }
             let (nesting_limit, function_of) =
                 (self.world.nesting_limit(), |it| Some(Body::<W>::function_of(it)? as usize));
             code.compile(Compiler { heap: &mut self.world.heap, nesting_limit, function_of })?;

@@ -13,6 +13,7 @@ mod stack;
 
 pub use call::{Body, Control, Function};
 pub use signal::{Failure, Place};
+pub use stack::Tail;
 
 use crate::compile::Instruction;
 use crate::fault::NestingLimit;

@@ -76,7 +76,7 @@ impl Failure {
 
     fn add(&mut self, code: &Code, ip: *const Instruction) {
         let (origin, Some(note)) = (&code.lambda.origin, code.note(ip)) else { return };
-        if code.is_form
+        if code.is_form()
             && self.backtrace.last().is_some_and(|last| last.is_top_level && Rc::ptr_eq(&last.origin, origin))
         {
             // An earlier pass over the same form, which stopped to run a macro.
@@ -95,7 +95,7 @@ impl Failure {
                 origin: origin.clone(),
                 span: note.span,
                 procedure: note.procedure,
-                is_top_level: code.is_form,
+                is_top_level: code.is_form(),
                 times: 1,
             });
         }
@@ -156,6 +156,7 @@ impl<W: World> Vm<W> {
         let caller = Frame::all_below(words, end).next().and_then(|frame| words[frame.fp].get().as_code());
         caller.is_some_and(|code| {
             code.lambda.origin.is_library()
+                && !code.lambda.origin.is_evaluator()
                 && code.lambda.name.is_none_or(|name| self.world.symbols.name(name) != "force")
         })
     }

@@ -33,6 +33,11 @@ fn collector_stress_changes_nothing() {
 }
 
 #[test]
+fn the_model_evaluator_prints_the_same() {
+    compare(300, |folder| folder.run(&["-q", "--model", "a.scm"]));
+}
+
+#[test]
 #[ignore = "needs MIT Scheme"]
 fn mit_scheme_prints_the_same() {
     compare(2000, |folder| {

@@ -19,3 +19,4 @@ mod reports;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod views;

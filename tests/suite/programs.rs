@@ -58,13 +58,14 @@ fn lang_sicp_prints_as_racket_does_and_stops_at_the_error() {
 }
 
 #[test]
-fn scheme_files_give_the_results_in_their_comments() {
-    for program in files_in("tests/scheme", "scm") {
+fn scheme_files_give_the_results_in_their_comments_on_both_evaluators() {
+    let programs = files_in("tests/scheme", "scm");
+    for (program, model) in programs.iter().flat_map(|program| [(program, None), (program, Some("--model"))]) {
         let ran = Ran::from(
-            beside(&program)
+            beside(program)
                 .args(["check", "--seed", "1", "--timeout", "300"])
-                .args(stress())
-                .arg(&program)
+                .args(model.or(stress()))
+                .arg(program)
                 .output()
                 .unwrap(),
         );

@@ -1,7 +1,6 @@
 //! Procedures, continuations, errors and `eval`: the hooks that `scheme/system/control.scm` builds on.
 
 use super::{Body, DONE, Effect, MANY, Primitive, action, count, pure, rare, truth};
-use crate::compile::Code;
 use crate::expand::{Context, Suspended, strip};
 use crate::fault::{Move, Problem, Result, bad_range, is_not, wrong_type};
 use crate::library::Runtime;
@@ -119,7 +118,7 @@ pub const TABLE: &[Primitive] = &[
     }),
     action("%resume-expansion", 2..=2, |rt, a| {
         let lambda = a[0].as_foreign::<Suspended>().ok_or_else(|| wrong_type(a[0]))?.resume(rt, a[1])?;
-        Ok(Code::closure(&mut rt.heap, lambda, true))
+        Ok(rt.runnable(lambda))
     }),
     action("%alias", 3..=3, |rt, a| Ok(rt.heap.object(Kind::Alias, a))),
     pure("%alias-parts", 1..=1, |rt, a| {
@@ -134,6 +133,10 @@ pub const TABLE: &[Primitive] = &[
         Value::UNBOUND => Err(Problem::Unbound.with(&a[1..])),
         Value::UNASSIGNED => Err(Problem::Unassigned.with(&a[1..])),
         value => Ok(value),
+    }),
+    // False if it has none.
+    action("%value-of", 2..=2, |rt, a| {
+        Ok(Some(global(rt, a)?.value.get()).filter(|it| !it.is_missing()).unwrap_or(Value::FALSE))
     }),
     action("environment-define", 3..=3, |rt, a| {
         global(rt, a)?.define(&mut rt.heap, a[2]);

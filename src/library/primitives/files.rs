@@ -56,8 +56,8 @@ pub const TABLE: &[Primitive] = &[
     }),
     action("%open-program", 1..=1, |rt, a| rt.open_program(a[0])),
     action("%open-part", 1..=1, |rt, a| {
-        let text = part(&name(a[0])?).ok_or_else(|| wrong_type(a[0]))?;
-        Ok(Port::reading(Source::bundled("", text), &OURS, "").into_value(&mut rt.heap))
+        let source = part(&name(a[0])?).ok_or_else(|| wrong_type(a[0]))?;
+        Ok(Port::reading(source, &OURS, "").into_value(&mut rt.heap))
     }),
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();

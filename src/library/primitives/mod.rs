@@ -14,6 +14,7 @@ mod control;
 pub mod files;
 mod io;
 mod lists;
+mod model;
 mod numbers;
 mod pictures;
 mod promises;
@@ -30,7 +31,7 @@ use crate::vm::{self, Body};
 use std::ops::{Range, RangeInclusive};
 
 /// Each table, with the environment that offers its names.
-pub static TABLES: [(Environment, &[Primitive]); 12] = [
+pub static TABLES: [(Environment, &[Primitive]); 13] = [
     (Environment::SYSTEM, numbers::TABLE),
     (Environment::SYSTEM, lists::TABLE),
     (Environment::SYSTEM, characters::TABLE),
@@ -39,6 +40,7 @@ pub static TABLES: [(Environment, &[Primitive]); 12] = [
     (Environment::SYSTEM, tables::TABLE),
     (Environment::SYSTEM, promises::TABLE),
     (Environment::SYSTEM, control::TABLE),
+    (Environment::SYSTEM, model::TABLE),
     (Environment::SYSTEM, io::TABLE),
     (Environment::SYSTEM, files::TABLE),
     (Environment::SYSTEM, system::TABLE),

@@ -1,0 +1,61 @@
+;;; `draw-environments`: running forms on the model evaluator, and drawing the frames (§3.2).
+
+(%use "model/environments" "model/evaluator" "model/sandbox" "pictures/svg"
+      "views/scene" "views/frames-text" "views/frames-svg")
+(%export draw-environments)
+
+(define most-made 250000)
+
+;; The frames in which something still waits for a value.
+(define (active-frames)
+  (cons (latest-environment) (filter frame? (call/cc (lambda (waiting) (%waiting-records waiting))))))
+
+(define (present-scene)
+  (if (not (%uses-model?))
+      (error "draw-environments needs forms, as in (draw-environments '(define x 1) '(f x)), unless sicp runs with --model"))
+  (let ((cells (reverse (world-definitions (frame-world the-global-environment))))
+        (seen (make-strong-eqv-hash-table)))
+    (define (new-binding cell)
+      (and (not (hash-table-contains? seen (%cell-name cell)))
+           (begin (hash-table-set! seen (%cell-name cell) #t)
+                  (cons (%cell-name cell) (%cell-value cell)))))
+    (make-scene (filter values (map-in-order new-binding cells)) '() (active-frames) '() '())))
+
+;; Gives `finish` the scene after the last form, or at the moment when they stop.
+(define (record-frames forms finish)
+  (define made '())
+  (define count 0)
+  (define stop #f)
+  (define (watch frame go-on)
+    (if (= count most-made)
+        (stop (scene-so-far (string "Stopped at the limit of " most-made " frames; does the process end?"))))
+    (set! count (+ count 1))
+    (if (frame-number frame) (set! made (cons frame made)))
+    (go-on))
+  (define sandbox (make-sandbox apply-compound watch))
+  (define (scene active results notes) (make-scene (sandbox-bindings sandbox) (reverse made) active results notes))
+  (define (scene-so-far note)
+    (define (ours? frame) (and frame (eq? (frame-world frame) (frame-world (sandbox-environment sandbox)))))
+    (scene (filter ours? (active-frames)) '() (list note)))
+  (define (run-form form value)
+    (set! made '())
+    (run-in (sandbox-environment sandbox) (expand-in sandbox form)))
+  (define (run-forms)
+    (let ((value (fold run-form #f forms))
+          (command? (and (pair? (last forms)) (memq (car (last forms)) '(define set!)))))
+      (scene '() (if (or command? (eq? value #!unspecific)) '() (list value)) '())))
+  (finish (call/cc
+           (lambda (leave)
+             (set! stop leave)
+             (watching-for-errors (lambda () (finish (scene-so-far "These are the frames at the moment of the error.")))
+                                  run-forms)))))
+
+(define (draw-environments arguments)
+  (let* ((file? (and (pair? arguments) (or (string? (last arguments)) (pathname? (last arguments)))))
+         (forms (if file? (except-last-pair arguments) arguments)))
+    (define (show scene)
+      (show-picture 'draw-environments (if file? (last arguments) #!default)
+                    (lambda () (scene->lines scene))
+                    (lambda () (scene->svg scene))))
+    (for-each (lambda (form) (check-quoted 'draw-environments form)) forms)
+    (if (null? forms) (show (present-scene)) (record-frames forms show))))

@@ -24,6 +24,9 @@
                               (make-strong-eqv-hash-table) (make-equal-hash-table) (make-strong-eqv-hash-table))))
     (define (read cell) (cdr (global-binding sandbox cell)))
     (define (write cell value)
+      ;; A definition hides a keyword from the forms that follow.
+      (if (and (%missing? (%cell-value cell)) (environment-bound? (sandbox-scope sandbox) (%cell-name cell)))
+          (environment-define (sandbox-scope sandbox) (%cell-name cell) #f))
       (set-cdr! (global-binding sandbox cell) value)
       (own! sandbox (global-binding sandbox cell)))
     (set-own-bindings! sandbox '())
@@ -92,7 +95,7 @@
         ((vector? value) (made (vector-copy value) (each-part vector-set!)))
         ((%record-field-names value) (made (%copy-record value) (each-part %record-set!)))
         ((hash-table? value)
-         (made (hash-table-copy value)
+         (made (%make-table (%compares-contents? value))
                (lambda (new) (hash-table-walk value (lambda (key item) (hash-table-set! new key (inner item)))))))
         ((procedure? value)
          (let ((new (remember! sandbox value (copy-procedure sandbox value))))

@@ -210,7 +210,7 @@
               (let ((parent (view-above (enclosing-environment (car entry)))))
                 (set-view-children! parent (cons (cdr entry) (view-children parent)))))
             (reverse views))
-  (let* ((value (and (pair? results) (describe 'value (car results))))
+  (let* ((value (and (pair? results) (describe 'returned (car results))))
          (structures (separate shared (lambda (value) (make-tag (name value)))))
          (left-out (- (+ (length live) (length finished)) (length frames))))
     (new-scene global (car structures)

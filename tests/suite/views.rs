@@ -131,13 +131,16 @@ fn shared_pairs_and_frames_that_were_not_recorded() {
 
 #[test]
 fn the_learners_definitions_are_untouched() {
-    let setup = "(define w (make-withdraw 100)) (define x (list 1)) (define n 1) (put 'a 'b 1)";
-    let changes =
-        "(begin (w 10) (set-car! x 2) (set! n 2) (put 'a 'b 2) (eval '(define n 3) user-initial-environment))";
+    let setup = "(define w (make-withdraw 100)) (define x (list 1)) (define n 1) (put 'a 'b 1)
+        (define t (make-equal-hash-table))";
+    let changes = "(begin (w 10) (set-car! x 2) (set! n 2) (put 'a 'b 2) (hash-table-set! t 1 1) (eval '(define n 3) user-initial-environment))";
     let views = format!(
         "(draw-environments '(define-syntax n (syntax-rules ())) '(define n 4) '{changes}) (draw-calls '{changes})"
     );
-    assert!(shown(&format!("{setup} {views} (write (list (w 0) x n (get 'a 'b)))")).ends_with("(100 (1) 1 1)"));
+    assert!(
+        shown(&format!("{setup} {views} (write (list (w 0) x n (get 'a 'b) (hash-table-size t)))"))
+            .ends_with("(100 (1) 1 1 0)")
+    );
 }
 
 #[test]
@@ -201,10 +204,11 @@ fn expression() -> impl Strategy<Value = String> {
         "(apply + (map (lambda (x) A) (cons B '(1))))",
         "(stream-car (stream-cdr (cons-stream A (cons-stream B (car '())))))",
     ];
-    "[0-9xy]".prop_recursive(3, 12, 3, |inner| {
+    let any = "[0-9xy]".prop_recursive(3, 12, 3, |inner| {
         (0..SHAPES.len(), [inner.clone(), inner.clone(), inner])
             .prop_map(|(shape, [a, b, c])| SHAPES[shape].replace('A', &a).replace('B', &b).replace('C', &c))
-    })
+    });
+    any.prop_filter("a combination", |text| text.starts_with('('))
 }
 
 proptest! {

@@ -16,6 +16,9 @@ pub const TABLE: &[Primitive] = &[
         Ok(rt.heap.object(Kind::Table, &[buckets, Value::count(0), a[0], Value::FALSE, Value::FALSE, Value::NIL]))
     }),
     pure("hash-table?", 1..=1, |_, a| truth(a[0].is(Kind::Table))),
+    pure("%compares-contents?", 1..=1, |_, a| {
+        a[0].unpack(Kind::Table).map(|[_, _, flag]| flag).ok_or_else(|| wrong_type(a[0]))
+    }),
     pure("hash-table-size", 1..=1, |rt, a| Ok(Table::open(&mut rt.heap, a[0])?.count.get())),
     pure("%table-entry", 2..=2, |rt, a| {
         Ok(Table::open(&mut rt.heap, a[0])?.entry(&rt.heap, a[1])?.unwrap_or(Value::FALSE))

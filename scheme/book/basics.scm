@@ -12,8 +12,13 @@
 (define (%put! table row column item)
   (hash-table-set! %table (cons* table row column) item))
 
+;; For a hint: what the latest `get` asked for, if it found nothing.
+(define %missed #f)
+
 (define (%get table row column)
-  (hash-table-ref/default %table (cons* table row column) #f))
+  (let ((item (hash-table-ref/default %table (cons* table row column) #f)))
+    (set! %missed (and (not item) (list row column)))
+    item))
 
 (define (put op type item) (%put! 'operation op type item))
 (define (get op type) (%get 'operation op type))

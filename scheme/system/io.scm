@@ -150,6 +150,9 @@
         (define (evaluate-forms result)
           (let ((form (%read-form port environment)))
             (if form (evaluate-forms (form)) result)))
-        (%announcing-load
-         (%program-name port)
-         (lambda () (%with-dynamic '%loading port (lambda () (evaluate-forms #!unspecific))))))))
+        (define (evaluate-all)
+          ;; The grader has its own way, which goes on after an error.
+          (let ((loader (%dynamic-ref '%loader #f)))
+            (if loader (loader port environment) (evaluate-forms #!unspecific))))
+        (if (not (%dynamic-ref '%loading #f)) (%last-file (%program-name port)))
+        (%announcing-load (%program-name port) (lambda () (%with-dynamic '%loading port evaluate-all))))))

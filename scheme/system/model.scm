@@ -4,7 +4,7 @@
 (define (%run-on-model form no-arguments) ((%from "model/evaluator" 'run) form))
 
 ;; The frames that the bundled Huffman code made at the start are none of the user's business.
-(define (%start-afresh ignored) ((%from "model/environments" 'start-afresh!)))
+(define (%start-afresh) ((%from "model/environments" 'start-afresh!)))
 
 ;; For reports: the latest site in the user's code, and the procedure called there.
 ;; For pictures: the latest environment, and the latest site in any code.

@@ -1,6 +1,6 @@
 //! The command line. `--mit` takes MIT Scheme's own options, which do not fit `clap`'s grammar.
 
-use super::MOST_NESTING;
+use super::{MOST_NESTING, exercise};
 use crate::dialect::{MIT, OURS};
 use crate::driver::Options;
 use clap::{Args, Parser, value_parser};
@@ -12,6 +12,7 @@ Examples:
   sicp                                            Open the REPL
   sicp -e '(decode sample-message sample-tree)'   Print (a d a b b c a)
   sicp -i ex2.68.scm                              Run a file, then open the REPL
+  sicp grade 2.68 mine.scm                        Test your answer to an exercise
   sicp check notes.md                             Compare with the MIT transcripts in a file
   sicp --mit --quiet < ex1.3.scm                  Behave exactly as mit-scheme does
 
@@ -25,7 +26,16 @@ Examples:
 
 Exit codes: 0 all match, 1 some differ, 2 nothing to check or an unreadable file.";
 
+const GRADE_EXAMPLES: &str = "\
+Examples:
+  sicp grade 2.68 mine.scm
+  sicp grade ex2.68.scm       The number may be in the path
+  sicp grade solutions/       A table of progress
+
+Exit codes: 0 it passes, 1 it fails, 2 no such grader or wrong usage.";
+
 const USAGE: &str = "sicp [OPTIONS] [FILE]...
+       sicp grade [EXERCISE] <FILE>...
        sicp check [OPTIONS] <FILE>...
        sicp --mit [--quiet] [--load FILE...] [--eval EXPR...]";
 
@@ -65,6 +75,20 @@ pub struct Check {
     /// How long one input may run
     #[arg(long, value_name = "SECONDS", default_value_t = 5, value_parser = value_parser!(u32).range(1..))]
     pub timeout: u32,
+    #[command(flatten)]
+    pub setup: Setup,
+}
+
+/// Tests your answers to the book's exercises.
+#[derive(Parser)]
+#[command(name = "sicp grade", bin_name = "sicp grade", after_help = GRADE_EXAMPLES)]
+pub struct Grade {
+    /// The number of an exercise, unless the paths have it; then files or folders
+    #[arg(value_name = "EXERCISE or FILE", required_unless_present = "list")]
+    pub operands: Vec<PathBuf>,
+    /// List the exercises that have graders
+    #[arg(long, conflicts_with = "operands")]
+    pub list: bool,
     #[command(flatten)]
     pub setup: Setup,
 }
@@ -127,6 +151,7 @@ pub struct Mit {
 pub enum Invocation {
     Run(Run),
     Check(Check),
+    Grade(Grade),
     Mit(Mit),
 }
 
@@ -136,7 +161,7 @@ impl Invocation {
         let mut words: Vec<OsString> = std::env::args_os().collect();
         let is_called_mit =
             words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
-        // Only plain flags may come before `check`, so it is never an option's value.
+        // Only plain flags may come before `check` or `grade`, so it is never an option's value.
         let first_operand = words
             .iter()
             .skip(1)
@@ -145,6 +170,15 @@ impl Invocation {
         if let Some(index) = first_operand.filter(|&index| words[index] == "check" && !is_called_mit) {
             words.remove(index);
             return Check::try_parse_from(words).map(Invocation::Check);
+        }
+        if let Some(index) = first_operand.filter(|&index| words[index] == "grade" && !is_called_mit) {
+            // A program of that name still runs, unless what follows can only be meant for the grader.
+            let is_program = ["grade", "grade.scm"].iter().any(|name| Path::new(name).is_file());
+            let next = words.get(index + 1).and_then(|word| word.to_str());
+            if !is_program || next.is_some_and(|word| word == "--list" || exercise::is_number(word)) {
+                words.remove(index);
+                return Grade::try_parse_from(words).map(Invocation::Grade);
+            }
         }
         if is_called_mit || words.iter().any(|word| word == "--mit") {
             return Mit::parse(words.iter().skip(1).map(|word| word.to_string_lossy().into_owned()))

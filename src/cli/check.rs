@@ -2,15 +2,15 @@
 //! It succeeds only if it has compared every stated result, and at least one.
 
 use super::arguments::Check;
+use super::files::{CODE, has_extension, refusal, under};
 use super::output::{Output, has_colour};
 use super::{FAILURE, MISUSE, SUCCESS, runner};
 use crate::check::{Settings, check};
 use crate::host::System;
 use crate::source::{Source, Unreadable};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-const CODE: [&str; 4] = ["scm", "ss", "rkt", "sch"];
 const PROSE: [&str; 5] = ["md", "markdown", "rst", "txt", "org"];
 /// In a folder, larger files are taken not to be transcripts, unless their names say so.
 const LARGEST_IN_FOLDER: u64 = 16 << 20;
@@ -69,10 +69,6 @@ pub fn main(arguments: &Check, output: &Output) -> u8 {
     }
 }
 
-fn has_extension(file: &Path, extensions: &[&str]) -> bool {
-    file.extension().is_some_and(|own| extensions.iter().any(|other| own.eq_ignore_ascii_case(other)))
-}
-
 struct Checker<'a> {
     arguments: &'a Check,
     output: &'a Output,
@@ -86,23 +82,13 @@ impl Checker<'_> {
         self.tally.unreadable += 1;
     }
 
-    /// In order of name. Hidden entries and links to folders are left out.
     fn check_folder(&mut self, folder: &Path) {
-        let refusal = |path: &Path, why: Unreadable| format!("sicp: cannot read {}: {why}\n", path.display());
-        let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = match entries {
-            Ok(paths) => paths,
-            Err(why) => return self.cannot_read(&refusal(folder, why.into())),
-        };
-        paths.retain(|path| path.file_name().is_some_and(|name| !name.as_encoded_bytes().starts_with(b".")));
-        paths.sort();
-        for path in paths {
+        for found in under(folder) {
+            let Ok(path) = found.inspect_err(|message| self.cannot_read(message)) else { continue };
             let is_ours = has_extension(&path, &CODE) || has_extension(&path, &PROSE);
             let is_worth_reading =
                 path.metadata().map_or(is_ours, |file| file.is_file() && (is_ours || file.len() <= LARGEST_IN_FOLDER));
-            if path.is_dir() && !path.is_symlink() {
-                self.check_folder(&path);
-            } else if is_worth_reading {
+            if is_worth_reading {
                 match Source::open(&System::default(), &path) {
                     // Other Lisps have comments that look like ours.
                     Ok(file)

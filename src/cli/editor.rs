@@ -1,23 +1,17 @@
-//! Line editing with `rustyline`: an entry goes on until its parentheses close, new lines are
-//! indented, the matching parenthesis lights up, and Tab completes bound names.
+//! Line editing with `rustyline`: the keys, the history, and what an entry comes to.
+//! An entry goes on until its parentheses close, and new lines are indented.
 
+use super::helper::Helper;
 use super::output::{Output, has_colour};
-use crate::read::lexer::is_delimiter;
-use crate::read::parentheses::{indentation, is_complete, matching};
+use crate::read::lexer::tokens;
+use crate::read::parentheses::{indentation, is_complete};
 use crate::source::{decode_characters, reason};
-use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
-use rustyline::highlight::{CmdKind, Highlighter};
-use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
-use rustyline::validate::Validator;
-use rustyline::{
-    Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Context, Event, EventContext, EventHandler,
-};
+use rustyline::{Cmd, ColorMode, CompletionType, ConditionalEventHandler, Config, Event, EventContext, EventHandler};
 use rustyline::{KeyCode, KeyEvent, Modifiers, RepeatCount};
-use std::borrow::Cow;
-use std::cell::Cell;
 use std::io;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -40,10 +34,12 @@ impl Editor {
             .completion_type(CompletionType::List)
             .color_mode(colour);
         let mut lines = rustyline::Editor::with_config(config.build()).ok()?;
-        lines.set_helper(Some(Helper { names: Vec::new(), is_editing: Cell::new(true), was_lit: Cell::new(false) }));
+        lines.set_helper(Some(Helper::default()));
         let prompt_width = Arc::<AtomicUsize>::default();
-        for key in [KeyEvent(KeyCode::Enter, Modifiers::NONE), KeyEvent::ctrl('J')] {
-            lines.bind_sequence(key, EventHandler::Conditional(Box::new(Enter { prompt_width: prompt_width.clone() })));
+        let enter = |modifiers| KeyEvent(KeyCode::Enter, modifiers);
+        for key in [enter(Modifiers::NONE), KeyEvent::ctrl('J'), enter(Modifiers::ALT)] {
+            let handler = Enter { prompt_width: prompt_width.clone(), always_breaks: key.1 == Modifiers::ALT };
+            lines.bind_sequence(key, EventHandler::Conditional(Box::new(handler)));
         }
         let history = std::env::var_os("SICP_HISTORY")
             .map(PathBuf::from)
@@ -75,7 +71,7 @@ impl Editor {
                 if self.lines.add_history_entry(entry.trim_end()).unwrap_or(false) {
                     self.save(output);
                 }
-                Ok(Some(entry + "\n"))
+                Ok(Some(without_prompts(&entry) + "\n"))
             }
             Err(ReadlineError::Interrupted) => Err(io::ErrorKind::Interrupted.into()),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -100,58 +96,34 @@ fn mend_encoding(path: &Path) -> io::Result<()> {
     std::fs::rename(mended, path)
 }
 
+/// An entry with any prompts that were pasted along with it blanked out.
+fn without_prompts(entry: &str) -> String {
+    let mut plain = entry.to_owned();
+    let words: Vec<Range<usize>> = tokens(entry).map(|(range, _)| range).collect();
+    for pair in words.windows(2) {
+        let (before, level, rest) = (&entry[..pair[0].start], &entry[pair[0].clone()], &entry[pair[1].start..]);
+        let starts_line = before.trim_end_matches([' ', '\t']).chars().next_back().is_none_or(|last| last == '\n');
+        let prompt = ["]=>", "error>"].into_iter().find(|prompt| rest.starts_with(prompt));
+        if let Some(prompt) = prompt.filter(|_| starts_line && level.parse::<u32>().is_ok()) {
+            let range = pair[0].start..pair[1].start + prompt.len();
+            plain.replace_range(range.clone(), &" ".repeat(range.len()));
+        }
+    }
+    plain
+}
+
 struct Enter {
     prompt_width: Arc<AtomicUsize>,
+    always_breaks: bool,
 }
 
 impl ConditionalEventHandler for Enter {
     fn handle(&self, _: &Event, _: RepeatCount, _: bool, context: &EventContext<'_>) -> Option<Cmd> {
-        let before = || &context.line()[..context.pos()];
-        (!is_complete(context.line())).then(|| {
-            Cmd::Insert(1, format!("\n{:1$}", "", indentation(before(), self.prompt_width.load(Ordering::Relaxed))))
+        let entry = without_prompts(context.line());
+        let (before, after) = entry.split_at(context.pos());
+        let is_within_lines = entry.trim().contains('\n') && !after.trim().is_empty() && !before.trim().is_empty();
+        (self.always_breaks || is_within_lines || !is_complete(&entry)).then(|| {
+            Cmd::Insert(1, format!("\n{:1$}", "", indentation(before, self.prompt_width.load(Ordering::Relaxed))))
         })
     }
 }
-
-struct Helper {
-    names: Vec<String>,
-    /// False for the last drawing of an entry, which stays on the screen.
-    is_editing: Cell<bool>,
-    was_lit: Cell<bool>,
-}
-
-impl Completer for Helper {
-    type Candidate = String;
-
-    fn complete(&self, line: &str, position: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..position].trim_end_matches(|character| !is_delimiter(character)).len();
-        let prefix = &line[start..position];
-        if prefix.is_empty() {
-            return Ok((start, vec!["  ".to_owned()]));
-        }
-        Ok((start, self.names.iter().filter(|name| name.starts_with(prefix)).cloned().collect()))
-    }
-}
-
-impl Highlighter for Helper {
-    fn highlight<'l>(&self, line: &'l str, position: usize) -> Cow<'l, str> {
-        match matching(line, position).filter(|_| self.is_editing.get()) {
-            Some(at) => format!("{}\x1b[1;7m{}\x1b[0m{}", &line[..at], &line[at..=at], &line[at + 1..]).into(),
-            None => line.into(),
-        }
-    }
-
-    fn highlight_char(&self, line: &str, position: usize, kind: CmdKind) -> bool {
-        self.is_editing.set(kind != CmdKind::ForcedRefresh);
-        let is_lit = self.is_editing.get() && matching(line, position).is_some();
-        self.was_lit.replace(is_lit) || is_lit
-    }
-}
-
-impl Hinter for Helper {
-    type Hint = String;
-}
-
-impl Validator for Helper {}
-
-impl rustyline::Helper for Helper {}

@@ -35,7 +35,7 @@ pub fn main(arguments: &Mit, output: &Output) -> u8 {
     let mut repl = Repl { session, is_batch, echoes: input_is_file(), level: 1 };
     let shows = if is_batch { Shows::Nothing } else { Shows::Last };
     let mut endings = arguments.tasks.iter().map(|task| match task {
-        Task::Load(file) => repl.run(Input::Call("load", file.clone()), Shows::Nothing),
+        Task::Load(file) => repl.run(Input::Call("load", vec![file.clone()]), Shows::Nothing),
         Task::Evaluate(text) => repl.run(Input::Text(Source::new("--eval", text)), shows),
     });
     let ending = endings.find(|&ending| ending != Ending::Finished).filter(|&ending| ending != Ending::Failed);

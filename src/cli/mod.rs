@@ -4,6 +4,10 @@
 mod arguments;
 mod check;
 mod editor;
+mod exercise;
+mod files;
+mod grade;
+mod helper;
 mod mit;
 mod output;
 mod repl;
@@ -49,6 +53,7 @@ pub fn main() -> ExitCode {
                 }
                 Ok(Invocation::Run(arguments)) => runner::main(&arguments, &output),
                 Ok(Invocation::Check(arguments)) => check::main(&arguments, &output),
+                Ok(Invocation::Grade(arguments)) => grade::main(&arguments, &output),
                 Ok(Invocation::Mit(arguments)) => mit::main(&arguments, &output),
             })
         }

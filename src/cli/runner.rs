@@ -1,6 +1,7 @@
 //! `sicp FILE...` and `sicp -e EXPR`. Results go to standard output, and reports to standard error.
 
 use super::arguments::Run;
+use super::files::refusal;
 use super::output::{Output, has_colour};
 use super::report::render;
 use super::session::Session;
@@ -27,7 +28,7 @@ pub fn open(path: &Path) -> Result<Rc<Source>, String> {
         Err(Unreadable::Missing) => bundled().ok_or(Unreadable::Missing),
         opened => opened,
     }
-    .map_err(|why| format!("sicp: cannot read {}: {why}\n", path.display()))
+    .map_err(|why| refusal(path, why))
 }
 
 pub fn borrowing_note(place: &str, names: &[String]) -> String {

@@ -13,8 +13,8 @@ pub struct Request {
 pub enum Input {
     /// Each form of a text, in the dialect that its `#lang` line names, or else in the present one.
     Text(Rc<Source>),
-    /// A call of a library procedure with a string.
-    Call(&'static str, String),
+    /// A call of a library procedure with strings.
+    Call(&'static str, Vec<String>),
     /// Each form that is typed, until the input ends. A terminal can go on after its end.
     Console { is_terminal: bool },
 }

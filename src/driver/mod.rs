@@ -7,7 +7,7 @@
 mod event;
 mod hints;
 mod levels;
-mod names;
+mod meter;
 mod options;
 mod report;
 mod steps;
@@ -22,6 +22,7 @@ use crate::host::Host;
 use crate::library::Runtime;
 use crate::library::bundle::LOADABLE;
 use crate::library::console::Sent;
+use crate::library::shelf::huffman_exercise;
 use crate::print::{Printer, Style};
 use crate::read::preamble::Preamble;
 use crate::source::Source;
@@ -36,6 +37,7 @@ use steps::{Job, Step};
 
 pub struct Driver {
     vm: Vm<Runtime>,
+    fuel: Option<usize>,
     job: Job,
     agenda: VecDeque<Step>,
     /// What the VM gave last. It is good until the VM runs again.
@@ -57,6 +59,7 @@ impl Driver {
         let mut driver = Driver {
             levels: vec![Level::here(&mut runtime)],
             vm: Vm::new(runtime, bytes(options.stack_mib)),
+            fuel: None,
             job: Job::NONE,
             agenda: VecDeque::new(),
             value: Value::UNSPECIFIC,
@@ -65,7 +68,7 @@ impl Driver {
         };
         if options.huffman && options.dialect.has_extras {
             let input = Input::Text(Source::bundled(LOADABLE[0].0, LOADABLE[0].1));
-            for input in [input].into_iter().chain(options.model.then(|| Input::Call("%start-afresh", String::new()))) {
+            for input in [input].into_iter().chain(options.model.then(|| Input::Call("%start-afresh", Vec::new()))) {
                 driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
                 let event = driver.next_event();
                 debug_assert!(matches!(event, Event::Done(Ending::Finished)));
@@ -83,13 +86,13 @@ impl Driver {
             if let Some(event) = self.take_written() {
                 return event;
             }
-            let outcome = match self.vm.resume() {
+            let outcome = match self.run() {
                 Some(Progress::Done(value)) => {
                     self.value = value;
                     continue;
                 }
                 Some(Progress::Failed(failure)) => Err(failure),
-                Some(Progress::Paused) => Ok((self.vm.fuel == Some(0)).then_some(Event::Paused)),
+                Some(Progress::Paused) => Ok((self.fuel == Some(0)).then_some(Event::Paused)),
                 Some(Progress::WantsInput) => Ok(Some(Event::WantsInput)),
                 None => self.step(),
             };
@@ -118,7 +121,7 @@ impl Driver {
 
     /// How many more calls and rounds of loops the program may make before `Paused`. At first there is no limit.
     pub fn refuel(&mut self, fuel: usize) {
-        self.vm.fuel = Some(fuel);
+        self.fuel = Some(fuel);
     }
 
     /// With this, any thread can interrupt the program.
@@ -177,6 +180,22 @@ impl Driver {
         names
     }
 
+    /// The exercises whose bundled answers the user's code has used, each with the answer's name.
+    pub fn borrowed_answers(&mut self) -> Vec<(&'static str, String)> {
+        let mut answers = Vec::new();
+        for name in self.borrowed_names() {
+            let answer = match name.as_str() {
+                "sample-tree" | "sample-message" | "rock-pairs" | "rock-song" => continue,
+                "encode" => "encode-symbol",
+                "generate-huffman-tree" => "successive-merge",
+                name => name,
+            };
+            let exercise = huffman_exercise(answer).filter(|_| self.vm.world.lookup(answer).preloaded.get());
+            answers.extend(exercise.map(|exercise| (exercise, answer.to_owned())));
+        }
+        answers
+    }
+
     /// Writes out the files that the program has left open, and says what went wrong.
     pub fn flush_files(&mut self) -> Vec<String> {
         let runtime = &mut self.vm.world;
@@ -198,7 +217,7 @@ mod tests {
     fn every_part_loads_and_refers_only_to_names_that_exist() {
         let mut driver = Driver::new(&Options::default(), Box::<System>::default());
         for &(name, _) in PARTS {
-            let input = Input::Call("%part", name.to_owned());
+            let input = Input::Call("%part", vec![name.to_owned()]);
             driver.start(Request { input, shows: Shows::Nothing, on_error: OnError::Stop });
             if let Event::Report(report) = driver.next_event() {
                 panic!("{name}: {}", report.message);

@@ -2,6 +2,7 @@
 //! next is taken when the VM has finished. A failure replaces the agenda by the steps that recover from it.
 
 use super::{Answer, Driver, Ending, Event, Input, OnError, Request, Shows};
+use crate::expand::Context;
 use crate::fault::Problem;
 use crate::library::port::input_of;
 use crate::library::reflect::whereabouts;
@@ -70,14 +71,16 @@ impl Driver {
         (self.job, self.value) = (Job { shows, on_error, ending: None, ..Job::NONE }, Value::UNSPECIFIC);
         match input {
             Input::Text(source) => {
+                runtime.files.last_program =
+                    source.path.as_ref().map(|path| path.display().to_string()).or(runtime.files.last_program.take());
                 let port = runtime.program_port(source);
-                runtime.dialect = input_of(port).map_or(runtime.dialect, |input| input.cursor.dialect);
-                runtime.environment = if runtime.dialect.has_modules { Environment::MODULE } else { Environment::USER };
+                _ = runtime.enter_program(port);
                 self.job.text = Some(runtime.heap.root(port));
             }
-            Input::Call(procedure, argument) => {
-                let argument = runtime.heap.string(&argument);
-                self.call(procedure, argument);
+            Input::Call(procedure, arguments) => {
+                let procedure = runtime.library_value(procedure);
+                let arguments: Vec<Value> = arguments.iter().map(|argument| runtime.heap.string(argument)).collect();
+                self.vm.start(procedure, &arguments);
                 self.job.ending = Some(Ending::Finished);
             }
             Input::Console { is_terminal } => {
@@ -158,6 +161,16 @@ impl Driver {
     fn show(&mut self) -> Outcome {
         self.follow_continuation();
         let (runtime, is_last) = (&mut self.vm.world, self.job.ending.is_some());
+        if self.job.is_console
+            && runtime.dialect.has_extras
+            && !self.job.is_command()
+            && self.value != Value::UNSPECIFIC
+        {
+            let name = runtime.symbols.intern("it");
+            let last_value = runtime.global(Environment::BOOK, name);
+            last_value.define(&mut runtime.heap, self.value);
+            last_value.preloaded.set(true);
+        }
         let is_shown = match self.job.shows {
             Shows::Nothing => false,
             Shows::Everything => true,

@@ -31,12 +31,18 @@ pub const INDEXED: [(Environment, Files); 4] = [
         ),
     ),
     (Environment::THREADS, files!("system/thread-package")),
-    (Environment::BOOK, files!("book/amb" "book/basics" "book/concurrency" "book/painters" "book/pictures")),
+    (
+        Environment::BOOK,
+        files!("book/amb" "book/basics" "book/concurrency" "book/learner" "book/painters" "book/pictures"),
+    ),
     (Environment::MODULE, files!("book/racket")),
 ];
 
 /// Those that are read whole at their first use (`scheme/system/parts.scm`).
 pub const PARTS: Files = files!(
+    "grading/chapter-1" "grading/chapter-2" "grading/chapter-3" "grading/checks" "grading/grader" "grading/huffman"
+    "grading/limits" "grading/streams" "grading/symbols"
+    "help/borrow" "help/help" "help/topics"
     "model/environments" "model/evaluator" "model/sandbox" "model/syntax"
     "views/calls" "views/frames" "views/frames-svg" "views/frames-text" "views/rewriting" "views/scene"
     "views/spelling" "views/steps" "views/terms"

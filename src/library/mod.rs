@@ -11,6 +11,7 @@ pub mod port;
 mod primitives;
 mod program;
 pub mod reflect;
+pub mod shelf;
 
 use crate::dialect::Dialect;
 use crate::expand::Context;
@@ -19,13 +20,22 @@ use crate::host::Host;
 use crate::print::Printer;
 use crate::read::reader::Datum;
 use crate::value::environment::{Environment, Environments, Global};
-use crate::value::{Heap, Memory, Symbol, Value};
+use crate::value::{Heap, Memory, Root, Symbol, Value};
 use crate::vm::World;
 use console::Console;
 use index::Index;
 use port::Files;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
+use std::time::Duration;
+
+/// While this is set, running past the deadline or aborting calls `rescue` with the reason, and does not end the run.
+pub struct Watch {
+    pub deadline: Duration,
+    pub rescue: Root,
+    /// Whether the driver has yet to hear of it.
+    pub is_new: bool,
+}
 
 pub struct Runtime {
     pub memory: Memory,
@@ -40,6 +50,7 @@ pub struct Runtime {
     pub uses_model: bool,
     /// Whether any of MIT's threads waits for a turn.
     pub has_threads: bool,
+    pub watch: Option<Watch>,
     nesting_limit: NestingLimit,
     random: fastrand::Rng,
     forms_read: usize,
@@ -64,6 +75,7 @@ impl Runtime {
             dialect,
             uses_model: false,
             has_threads: false,
+            watch: None,
             nesting_limit,
             random: fastrand::Rng::with_seed(seed),
             forms_read: 0,
@@ -123,7 +135,7 @@ impl World for Runtime {
     }
 
     fn wants_pause(&self) -> bool {
-        !self.console.sent.is_empty()
+        !self.console.sent.is_empty() || self.watch.as_ref().is_some_and(|watch| watch.is_new)
     }
 
     fn random(&mut self) -> &mut fastrand::Rng {

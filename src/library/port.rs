@@ -44,6 +44,8 @@ pub struct Files {
     /// Where relative names start. Empty for the host's own folder.
     pub folder: PathBuf,
     pub written: Vec<Rc<RefCell<OutputFile>>>,
+    /// What `reload` loads.
+    pub last_program: Option<String>,
 }
 
 impl Files {

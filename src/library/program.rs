@@ -73,6 +73,13 @@ impl Runtime {
         port.into_value(&mut self.heap)
     }
 
+    /// From now on, top-level forms are evaluated as those of this program are.
+    pub fn enter_program(&mut self, port: Value) -> Result<()> {
+        self.dialect = input_of(port)?.cursor.dialect;
+        self.environment = if self.dialect.has_modules { Environment::MODULE } else { Environment::USER };
+        Ok(())
+    }
+
     /// A file's own procedure wins over a keyword of ours, also above its definition. In a module it wins over any.
     pub fn foresee_definitions(&mut self, text: &str, dialect: &Dialect) {
         let is_module = dialect.has_modules;

@@ -71,6 +71,12 @@ impl Global {
         self.is_library || (self.inherited.get() && self.is_bound())
     }
 
+    /// Whether the user's program has defined it, here or in a file that it is imported from.
+    pub fn is_programs(self: &Rc<Self>) -> bool {
+        let owner = self.lineage().find(|cell| !cell.inherited.get());
+        self.is_bound() && owner.is_some_and(|owner| !owner.is_library && !owner.preloaded.get())
+    }
+
     pub fn define(&self, heap: &mut Heap, value: Value) {
         self.inherited.set(false);
         self.preloaded.set(false);
@@ -192,7 +198,7 @@ impl Environments {
             watched: Cell::new(true),
             shortcut: Cell::new(NO_SHORTCUT),
             name,
-            is_library: environment == Environment::LIBRARY,
+            is_library: self.is_library(environment),
             keyword: RefCell::default(),
             inherited: Cell::new(true),
             preloaded: Cell::default(),

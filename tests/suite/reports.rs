@@ -76,6 +76,30 @@ fn classic_slips_get_a_hint() {
         ("(display #\\nl)", "such as space, newline"),
         ("(let ([x 1]) x)", "#lang sicp"),
         ("1\n#lang sicp", "before the first form"),
+        ("(flatmap list '(1))", "in §2.2.3; (borrow 'flatmap) defines it"),
+        ("(let (x 1) x)", "(let ((name value) ...) body)"),
+        ("(cond (= 1 2) 3)", "(cond (test result) ... (else result))"),
+        ("(if 1 2 3 4)", "(if test consequent alternative)"),
+        ("(define f (x) x)", "(define (name parameter ...) body)"),
+        ("(define (f x) (cond ((> x 0) 1)) (else 2))", "last clause of a `cond`"),
+        ("(if 1 else 2)", "last clause of a `cond`"),
+        ("(map delay '(1))", "`delay` is a special form"),
+        ("(apply cons-stream '(1 2))", "`cons-stream` is a special form"),
+        ("(define (cons-stream a b) (cons a b)) (define (f n) (cons-stream n (f n))) (f 1)", "delays nothing"),
+        ("((get 'add '(a b)) 1 2)", "found nothing under add and (a b)"),
+        ("(define (f l) (+ (car l) (f (cdr l)))) (f '(1))", "the list is empty"),
+        ("(cadr '(1))", "too short"),
+        ("(load r.scm)", "(load \"r.scm\")"),
+        ("(load 'r.scm)", "(load \"r.scm\")"),
+        ("(load \"C:\\Users\\me\\a.scm\")", "forward slashes"),
+        ("(load \"code\\new.scm\")", "forward slashes"),
+        (
+            "(define (apply p a) (error \"Unknown\")) (define apply-in-underlying-scheme apply) (apply 1 2)",
+            "loaded twice",
+        ),
+        ("(encode \"abc\" sample-tree)", "lists of symbols"),
+        ("(encode '(\"a\") sample-tree)", "lists of symbols"),
+        ("(decode \"0110\" sample-tree)", "lists of symbols"),
     ] {
         let ran = run_file(program);
         assert!(
@@ -135,8 +159,12 @@ fn a_hint_is_true_or_absent() {
         let hint = format!("the first argument of `{caller}` must be a procedure, but it is 5");
         assert_eq!(hints(&format!("({caller} 5 '(1))")), [hint]);
     }
-    assert!(hints("(paint 5)").is_empty());
+    for program in
+        ["(paint 5)", "(car 5)", "(get 'a 'b) (put 'a 'b 1) (get 'a 'b) (error \"No method\")", "(car \"a\")"]
+    {
+        assert_eq!(hints(program), [""; 0], "{program}");
+    }
     assert_eq!(hints("(f 5)"), ["`f` is not defined yet"]);
-    assert_eq!(hints("(cc 100 5)"), ["`cc` is not defined yet"]);
+    assert_eq!(hints("(cc 100 5)"), ["the book defines `cc` in §1.2.2"]);
     assert_eq!(hints("(print 1)"), ["there is no `print` here; use `display`"]);
 }

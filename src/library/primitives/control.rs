@@ -186,7 +186,7 @@ fn to_environment(runtime: &mut Runtime, arguments: &[Value]) -> Result {
 }
 
 /// The cell for `environment name`.
-fn global(runtime: &mut Runtime, arguments: &[Value]) -> Result<Rc<Global>> {
+pub fn global(runtime: &mut Runtime, arguments: &[Value]) -> Result<Rc<Global>> {
     Ok(runtime.global(environment(arguments[0])?, arguments[1].as_symbol().ok_or_else(|| wrong_type(arguments[1]))?))
 }
 

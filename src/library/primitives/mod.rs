@@ -13,6 +13,7 @@ mod characters;
 mod control;
 pub mod files;
 mod io;
+mod learner;
 mod lists;
 mod model;
 mod numbers;
@@ -31,7 +32,7 @@ use crate::vm::{self, Body};
 use std::ops::{Range, RangeInclusive};
 
 /// Each table, with the environment that offers its names.
-pub static TABLES: [(Environment, &[Primitive]); 13] = [
+pub static TABLES: [(Environment, &[Primitive]); 14] = [
     (Environment::SYSTEM, numbers::TABLE),
     (Environment::SYSTEM, lists::TABLE),
     (Environment::SYSTEM, characters::TABLE),
@@ -44,6 +45,7 @@ pub static TABLES: [(Environment, &[Primitive]); 13] = [
     (Environment::SYSTEM, io::TABLE),
     (Environment::SYSTEM, files::TABLE),
     (Environment::SYSTEM, system::TABLE),
+    (Environment::BOOK, learner::TABLE),
     (Environment::BOOK, pictures::TABLE),
 ];
 

@@ -1,4 +1,4 @@
-//! The ways of running a program, as rows of settings: [`OURS`], [`MIT`] and [`LANG_SICP`].
+//! The ways of running a program, as rows of settings: [`OURS`], [`MIT`], [`LANG_SICP`], [`LANG_RACKET`] and [`LANG_SCHEME`].
 //!
 //! All that differs between them is a field here. Other modules ask for a setting by its name, and
 //! never which dialect they have.
@@ -20,6 +20,10 @@ pub struct Dialect {
     pub redefines_in_bodies: bool,
     /// A file is a module: its own definitions hide any keyword, and it prints each value bare, in a `begin` too.
     pub has_modules: bool,
+    /// The library of `scheme/racket` that a file starts with, which also prints its values.
+    pub language: Option<&'static str>,
+    /// `#:word` evaluates to itself, and a parameter may be `[name default]`.
+    pub has_racket_parameters: bool,
 
     // Procedures
     /// `(/ 1. 0)` is an error, not infinity.
@@ -127,6 +131,8 @@ pub const OURS: Dialect = Dialect {
     clauses_are_bodies: false,
     redefines_in_bodies: false,
     has_modules: false,
+    language: None,
+    has_racket_parameters: false,
     refuses_exact_zero_divisor: false,
     subtracts_in_turn: false,
     has_machine_powers: false,
@@ -144,6 +150,9 @@ pub const OURS: Dialect = Dialect {
     ends_of_input: 1,
     forgives_end_of_input: true,
 };
+
+/// That of the bundled library, which has to spell names such as `#%require`.
+pub const LIBRARY: Dialect = Dialect { lexicon: Lexicon { has_wide_symbols: true, ..OURS.lexicon }, ..OURS };
 
 /// MIT Scheme 12.1 and nothing more, for `--mit`.
 pub const MIT: Dialect = Dialect {
@@ -203,3 +212,8 @@ pub const LANG_SICP: Dialect = Dialect {
     forgives_end_of_input: false,
     ..OURS
 };
+
+pub const LANG_RACKET: Dialect = Dialect { language: Some("racket"), has_racket_parameters: true, ..LANG_SICP };
+
+/// Racket's older name, which prints values as `write` does.
+pub const LANG_SCHEME: Dialect = Dialect { language: Some("scheme"), ..LANG_RACKET };

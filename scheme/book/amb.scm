@@ -37,7 +37,7 @@
 
 ;; Racket does the same in silence, and its users expect that.
 (define (%mention-going-back)
-  (if (not (or (%in-module?) (eqv? %went-back-in (%form-number))))
+  (if (not (or (%language) (eqv? %went-back-in (%form-number))))
       (%notice "this search ran out of choices, so amb went back into an earlier form, which now runs again"))
   (set! %went-back-in (%form-number)))
 

@@ -59,19 +59,19 @@
 
 ;;; The shape of a process (§1.2)
 
-(define (trace-calls procedure) (%trace-with %trace-call procedure))
-
-(define (%trace-line level value) ((%from "pictures/text" 'trace-line) level value))
+(define (trace-calls procedure)
+  (let ((line (%from "pictures/text" 'trace-line)))
+    (%trace-with (lambda (procedure arguments) (%trace-call procedure arguments line line)) procedure)))
 
 ;; The innermost traced call is (level . stack-depth). A call made at that very
 ;; depth has taken its frame, so it is a tail call.
-(define (%trace-call procedure arguments)
+(define (%trace-call procedure arguments show-call show-result)
   (%call-with-depth
    (lambda (depth)
      (let* ((outer (%dynamic-ref '%traced-call '(-1 . #f)))
             (tail-call? (eqv? depth (cdr outer)))
             (level (if tail-call? (car outer) (+ (car outer) 1))))
-       (%trace-line level (cons (or (%procedure-name procedure) 'lambda) arguments))
+       (show-call level (cons (or (%procedure-name procedure) 'lambda) arguments))
        (if tail-call?
            (%apply-untraced procedure arguments)
            (let* ((call (cons level #f))
@@ -81,5 +81,5 @@
                                (lambda (depth)
                                  (set-cdr! call depth)
                                  (%apply-untraced procedure arguments)))))))
-             (%trace-line level result)
+             (show-result level result)
              result))))))

@@ -1,30 +1,36 @@
-;;; For `#lang` files alone: module forms, and the names from Racket that
-;;; learners' files use most.
+;;; For `#lang` files alone: the forms of modules, and a few of Racket's names that `#lang sicp`
+;;; files use without asking. The rest is in `scheme/racket`.
 
 (define-syntax #%require
-  (syntax-rules (sicp-pict planet)
-    ((_) (begin))
-    ((_ sicp-pict more ...) (begin (%pict-names) (#%require more ...)))
-    ((_ (planet "sicp.ss" . version) more ...) (#%require sicp-pict more ...))
-    ((_ module more ...) (begin (%require 'module) (#%require more ...)))))
+  (syntax-rules ()
+    ((_ module ...) ((%from "racket/modules" 'require) '(module ...)))))
+
+(define-syntax #%provide
+  (syntax-rules ()
+    ((_ name ...) ((%from "racket/modules" 'provide) '(name ...)))))
+
+(define-syntax module+
+  (syntax-rules ()
+    ((_ name form ...) ((%from "racket/modules" 'submodule) 'name '(form ...)))))
+
+(define-syntax module*
+  (syntax-rules ()
+    ((_ name language form ...) (module+ name form ...))))
 
 (define-syntax require #%require)
-
-;; A file is loaded. Racket's own libraries are passed over: a name from one is
-;; either here already, or unbound where it is used.
-(define (%require module)
-  (cond ((string? module) (load module) #!unspecific)
-        ((and (pair? module) (memq (car module) '(only only-in file)) (pair? (cdr module)))
-         (%require (cadr module)))
-        ((not (or (symbol? module) (and (pair? module) (memq (car module) %module-path-words))))
-         (error "This is no module. For the require of §4.3, define it before its use:" module))))
-
-(define %module-path-words
-  '(lib planet submod quote prefix prefix-in rename rename-in all-except except-in prefix-all-except
-    combine-in for-syntax for-template for-label for-meta))
-
-(define-syntax #%provide (syntax-rules () ((_ name ...) (begin))))
 (define-syntax provide #%provide)
+(define-syntax module module*)
+
+(define (%import-language name environment) ((%from "racket/modules" 'import-language) name environment))
+(define (%run-main environment) ((%from "racket/modules" 'run-main) environment))
+
+;; A module prints the value of each of its forms.
+(define (%print-result result)
+  (for-each (lambda (value)
+              (when (and (%shows-values?) (not (eq? value #!unspecific)))
+                (if (eq? (%language) 'sicp) (write value (%console)) ((%from "racket/printer" 'print) value (%console)))
+                (newline (%console))))
+            (%values->list result)))
 
 (define null '())
 (define empty '())

@@ -45,12 +45,6 @@
                (wrong-password 1)
                (gives '(cops-called?) #t))))
 
-(define (replacing name value thunk)
-  (let ((here (nearest-repl/environment)) (old (learners name)))
-    (dynamic-wind (lambda () (environment-define here name value))
-                  thunk
-                  (lambda () (if old (environment-define here name old) (%forget! here name))))))
-
 (section "3.1.2")
 
 (exercise "3.5" (estimate-integral)

@@ -6,7 +6,7 @@
 (%use "pictures/text" "grading/limits")
 (%export section exercise exercises exercise-number exercise-section exercise-names exercise-body
          run-checks failure? failure-calls failure-got failure-wanted failure-hint
-         gives near holds signals run try bind! afresh slip either some-procedure own? own-names learners
+         gives near holds signals run try bind! afresh slip either some-procedure own? own-names learners replacing
          trials between pick numbers distinct-numbers tree same? same-items?)
 
 (define patience 2000) ; milliseconds for one call
@@ -39,7 +39,7 @@
   (calls failure-calls)
   (got failure-got)
   (wanted failure-wanted)
-  (hint failure-hint)
+  (hint failure-hint set-failure-hint!)
   (passed failure-passed))
 
 (define scope #f) ; where checks are evaluated
@@ -85,6 +85,13 @@
 
 (define (learners name) (%value-of (nearest-repl/environment) name))
 
+;; Runs `thunk` with one of the learner's names bound to something else.
+(define (replacing name value thunk)
+  (let ((here (nearest-repl/environment)) (old (learners name)))
+    (dynamic-wind (lambda () (environment-define here name value))
+                  thunk
+                  (lambda () (if old (environment-define here name old) (%forget! here name))))))
+
 (define (own? name) (and (%own? (nearest-repl/environment) name) (not (%bundled? (learners name)))))
 (define (own-names) (sort (filter own? (%own-names (nearest-repl/environment))) symbol<?))
 
@@ -93,10 +100,14 @@
   (define (fits? name)
     (and (compound-procedure? (learners name)) (equal? (procedure-arity (learners name)) (cons count count))))
   (define (way name) (lambda () (%import! scope name (nearest-repl/environment) name) (check name)))
-  (let ((names (filter fits? (own-names))))
-    (if (null? names)
-        (fail (make-failure '() #f (string "a procedure of " (counted count "argument") ", under any name") #f 0))
-        (apply either (map way names)))))
+  (let* ((names (filter fits? (own-names)))
+         (wanted (string "a procedure of " (counted count "argument")))
+         (failure (if (null? names)
+                      (make-failure '() #f (string wanted ", under any name") #f passed)
+                      (attempt (lambda () (apply either (map way names)))))))
+    (if (and failure (> (length names) 1) (not (failure-hint failure)))
+        (set-failure-hint! failure (string "the answer is " wanted " under any name, and this one of yours came closest")))
+    (if failure (fail failure))))
 
 ;;; Checks
 
@@ -117,7 +128,7 @@
       (and found (cdr found))))
   (if (not (sure? right?))
       (fail (make-failure (reverse (cons call history)) (outcome-text outcome) wanted
-                          (if (outcome-value? outcome) (hint) (trouble-hint outcome))
+                          (if (and (outcome-value? outcome) (not (eq? expected signals))) (hint) (trouble-hint outcome))
                           passed)))
   (if (pair? history) (set! history (cons call history)))
   (set! passed (+ passed 1))
@@ -134,7 +145,7 @@
 
 (define (signals call)
   (let ((outcome (evaluate call)))
-    (judge call outcome (lambda () (eq? (%condition-type (outcome-raised outcome)) 'simple-error)) "an error of your own, from `error`" #f)))
+    (judge call outcome (lambda () (eq? (%condition-type (outcome-raised outcome)) 'simple-error)) "an error of your own, from `error`" signals)))
 
 ;; A step that must not fail. It and the checks after it are shown with any failure, until `afresh`.
 (define (run . calls)

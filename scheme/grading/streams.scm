@@ -135,8 +135,10 @@
 
 (define (solves constants f)
   (apply either
-         (map (lambda (rest) (lambda () (starts `(solve-2nd ,@constants ,@rest) (euler f))))
-              '((1/2 1 3) (1 3 1/2) (1/2 3 1) (3 1 1/2)))))
+         (append-map (lambda (rest)
+                       (map (lambda (arguments) (lambda () (starts `(solve-2nd ,@arguments) (euler f))))
+                            (list (append constants rest) (append rest constants))))
+                     '((1/2 1 3) (1 3 1/2) (1/2 3 1) (3 1 1/2)))))
 
 (stream-exercise "3.78" (solve-2nd) (solves '(2 5) (lambda (dy y) (+ (* 2 dy) (* 5 y)))))
 (stream-exercise "3.79" (solve-2nd) (solves '((lambda (dy y) (- (* 2 dy) y))) (lambda (dy y) (- (* 2 dy) y))))

@@ -86,7 +86,8 @@
       (let ((middle (quotient (length items) 2)))
         `(make-tree ,(list-ref items middle) ,(tree-of (list-head items middle)) ,(tree-of (list-tail items (+ middle 1)))))))
 
-(exercise "2.65" (union-set intersection-set)
+;; The versions for lists often keep the plain names.
+(exercise "2.65" ("union-set and intersection-set for trees, under any names")
   (define (fold-tree combine empty tree)
     (if (null? tree)
         empty
@@ -99,9 +100,11 @@
              (and (same? (fold-tree (lambda (left x right) (append left (cons x right))) '() tree) (ordered items))
                   (<= (expt 2 (fold-tree (lambda (left x right) (+ 1 (max left right))) 0 tree)) (max 1 (* 4 (length items))))))
            (string "a balanced tree of " (ordered items))))
-  (each-two-sets (lambda (a b)
-                   (is-tree `(union-set ,(tree-of (ordered a)) ,(tree-of (ordered b))) (lset-union = a b))
-                   (is-tree `(intersection-set ,(tree-of (ordered a)) ,(tree-of (ordered b))) (lset-intersection = a b)))))
+  (define (does operation)
+    (lambda (name)
+      (each-two-sets (lambda (a b) (is-tree `(,name ,(tree-of (ordered a)) ,(tree-of (ordered b))) (operation = a b))))))
+  (some-procedure 2 (does lset-union))
+  (some-procedure 2 (does lset-intersection)))
 
 ;; A record is whatever the learner's `key` takes apart, and the answer may be the record or a part of it.
 (exercise "2.66" (lookup)
@@ -111,7 +114,8 @@
                   (let* ((keys (ordered (distinct-numbers size))) (set (tree-of (map record keys))))
                     (for-each (lambda (key) (holds `(lookup ,key ,set) values (string "the record whose key is " key))) keys)
                     (gives `(lookup ,(pick (lset-difference = (iota 22) keys)) ,set) #f))))))
-  (either (with-records (lambda (key) `'(,key record))) (with-records values)))
+  (either (with-records (lambda (key) `'(,key record))) (with-records values)
+          (lambda () (replacing 'key values (with-records values)))))
 
 (section "2.4.3")
 

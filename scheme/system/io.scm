@@ -153,6 +153,9 @@
         (define (evaluate-all)
           ;; The grader has its own way, which goes on after an error.
           (let ((loader (%dynamic-ref '%loader #f)))
-            (if loader (loader port environment) (evaluate-forms #!unspecific))))
+            (cond ((and (memq (%language port) '(racket scheme)) (not (eq? (%language) (%language port))))
+                   ((%from "racket/modules" 'load-module) port environment))
+                  (loader (loader port environment))
+                  (else (evaluate-forms #!unspecific)))))
         (if (not (%dynamic-ref '%loading #f)) (%last-file (%program-name port)))
         (%announcing-load (%program-name port) (lambda () (%with-dynamic '%loading port evaluate-all))))))

@@ -29,7 +29,12 @@ pub fn of_path(path: &Path) -> Option<String> {
     let path = std::path::absolute(path).ok()?.with_extension("");
     let mut names = path.iter().rev().map(|name| name.to_string_lossy().to_lowercase());
     let (own, folders) = (names.next()?, names.collect::<Vec<String>>());
-    if numbers(&own).is_empty() { of_name(folders.first()?, &folders[1..]) } else { of_name(&own, &folders) }
+    if !numbers(&own).is_empty() {
+        return of_name(&own, &folders);
+    }
+    // A folder such as 2.3 is more likely a section.
+    let (folder, above) = folders.split_first()?;
+    of_name(folder, above).filter(|number| folder.starts_with('e') || !matches!(number.as_bytes()[2..], [b'1'..=b'5']))
 }
 
 fn of_name(name: &str, folders: &[String]) -> Option<String> {
@@ -57,7 +62,7 @@ mod tests {
         let paths = "ex2.68.scm 2_68.rkt ch2/68.scm Chapter-02/2.3/exercise-68.scm ex268.scm 2.68/mine.scm e-02-68b.ss";
         paths.split(' ').for_each(|path| assert_eq!(of_path(path.as_ref()).as_deref(), Some("2.68"), "{path}"));
         assert_eq!(of_path("ex1.03.scm".as_ref()).as_deref(), Some("1.3"));
-        for path in ["/2.3.4.scm", "/notes/68.scm", "/notes/mine.scm", "/9.1.scm"] {
+        for path in ["/2.3.4.scm", "/notes/68.scm", "/notes/mine.scm", "/9.1.scm", "/3.3/queue.scm"] {
             assert_eq!(of_path(path.as_ref()), None, "{path}");
         }
     }

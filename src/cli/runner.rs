@@ -81,25 +81,12 @@ pub fn main(arguments: &Run, output: &Output) -> u8 {
 
 impl Runner<'_> {
     fn file(&mut self, source: Rc<Source>) -> ControlFlow<End> {
-        match Preamble::of(&source.text.borrow()).language.as_deref() {
-            None | Some("sicp") => {}
-            Some(language) if language.starts_with("planet neil/sicp") => {}
-            Some(language @ ("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs"))
-                if !self.arguments.quiet =>
-            {
-                self.session.output.complain(&format!(
-                    "sicp: running {} as #lang sicp; most of #lang {language} is not here\n",
-                    source.name
-                ));
-            }
-            Some("racket" | "racket/base" | "scheme" | "scheme/base" | "r5rs") => {}
-            Some(language) => {
-                self.session.output.complain(&format!(
-                    "sicp: cannot run {}: #lang {language} is not supported; try #lang sicp\n",
-                    source.name
-                ));
-                return ControlFlow::Break(End::Exit(MISUSE));
-            }
+        if let Some(language) = Preamble::of(&source.text.borrow()).unknown_language() {
+            let name = &source.name;
+            self.session
+                .output
+                .complain(&format!("sicp: cannot run {name}: #lang {language} is not supported; try #lang sicp\n"));
+            return ControlFlow::Break(End::Exit(MISUSE));
         }
         self.session.driver.set_dialect(&OURS);
         self.run(source, Shows::Expressions)

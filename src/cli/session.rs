@@ -72,6 +72,10 @@ impl Session {
                     self.output.complain(&format!("sicp: note: {text}\n"));
                     continue;
                 }
+                Event::ErrorOutput(text) => {
+                    self.output.complain(&text);
+                    continue;
+                }
                 Event::WantsInput => self.read().map(|text| self.driver.feed(text.as_deref())),
                 event => return event,
             };

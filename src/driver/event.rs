@@ -42,6 +42,8 @@ pub enum OnError {
 
 pub enum Event {
     Output(String),
+    /// What a Racket program has written to its error port.
+    ErrorOutput(String),
     /// Something to tell the user that is no part of the program's output.
     Notice(String),
     Value(Answer),

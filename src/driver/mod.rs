@@ -110,6 +110,7 @@ impl Driver {
     pub fn take_written(&mut self) -> Option<Event> {
         Some(match self.vm.world.console.sent.pop_front()? {
             Sent::Text(text) => Event::Output(text),
+            Sent::Error(text) => Event::ErrorOutput(text),
             Sent::Notice(text) => Event::Notice(text),
         })
     }
@@ -149,7 +150,8 @@ impl Driver {
         let runtime = &mut self.vm.world;
         if runtime.dialect.has_extras {
             runtime.dialect = Preamble::of(program).dialect().unwrap_or(runtime.dialect);
-            runtime.foresee_definitions(program, runtime.dialect);
+            let environment = if runtime.dialect.has_modules { Environment::MODULE } else { Environment::USER };
+            runtime.foresee_definitions(program, runtime.dialect, environment);
         }
     }
 

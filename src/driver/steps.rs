@@ -182,7 +182,8 @@ impl Driver {
         if !is_shown {
             return Ok(None);
         } else if self.job.shows == Shows::Expressions && runtime.dialect.has_modules {
-            return runtime.print_result(self.value).map(|()| None).map_err(Failure::of);
+            self.call("%print-result", self.value);
+            return Ok(None);
         }
         let written = runtime.written_values(self.value).map_err(Failure::of)?;
         Ok(Some(Event::Value(Answer { written, is_from_values: self.value.is(Kind::Values) })))

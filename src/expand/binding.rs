@@ -32,7 +32,19 @@ impl Procedure<'_> {
         expander: &mut Expander<'_>,
         body: impl FnOnce(&mut Expander<'_>) -> Result<Expr>,
     ) -> Result<Expr> {
-        let (names, required, has_rest) = self.signature().ok_or_else(|| expander.ill_formed(self.form))?;
+        let (mut names, mut required, has_rest) = self.signature().ok_or_else(|| expander.ill_formed(self.form))?;
+        if let Some(&value) = names.iter().find(|&&name| expander.is_racket_keyword(name)) {
+            return Err(
+                expander.error("sicp does not have Racket's keyword parameters: ~s", Syntax { value, ..self.form })
+            );
+        }
+        let mut defaults = Vec::new();
+        for (index, name) in names.iter_mut().enumerate().filter(|_| expander.dialect().has_racket_parameters) {
+            if let Some(&[parameter, default]) = name.to_vec().as_deref() {
+                (*name, required) = (parameter, required.min(index));
+                defaults.push((index, Syntax { value: default, ..self.form }));
+            }
+        }
         let is_named_list = |name: &Value| name.list_length().and(name.car()).is_some_and(is_identifier);
         if let Some(&value) = names.iter().rfind(|name| is_named_list(name))
             && names.iter().all(|name| is_identifier(*name) || is_named_list(name))
@@ -41,8 +53,12 @@ impl Procedure<'_> {
             expander.scoped(|expander| declare_all(expander, heads, self.form))?;
             return Err(expander.error(LIST_AS_PARAMETER, Syntax { value, ..self.form }));
         }
-        let (parameters, body) =
-            expander.scoped(|expander| Ok((declare_all(expander, names, self.form)?, body(expander)?)))?;
+        let (parameters, body) = expander.scoped(|expander| {
+            let parameters = declare_all(expander, names, self.form)?;
+            let fill = |(index, default): (usize, Syntax)| fill_in(expander, &parameters[index], default);
+            let defaults = defaults.into_iter().map(fill).collect::<Result<Vec<Statement>>>()?;
+            Ok((parameters, Expr::block(defaults, body(expander)?, self.form.span)))
+        })?;
         let heap = &mut expander.context.heap;
         let written = self.forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
         let written = heap.cons(self.parameters, written);
@@ -67,6 +83,14 @@ impl Procedure<'_> {
         let fixed = names.len().checked_sub(has_rest.into())?;
         (optional.is_none_or(|at| at < fixed)).then(|| (names, optional.unwrap_or(fixed), has_rest))
     }
+}
+
+/// Gives a parameter its default, if the call has left it out.
+fn fill_in(expander: &mut Expander<'_>, parameter: &Rc<Variable>, default: Syntax) -> Result<Statement> {
+    let span = default.span;
+    let is_missing = expander.library_call("default-object?", vec![Expr::local(parameter, span)], span);
+    let assignment = Form::SetLocal(parameter.clone(), Box::new(expander.expression(default)?)).at(span);
+    Ok(Statement::Evaluate(Form::And(vec![is_missing, assignment]).at(span)))
 }
 
 fn declare_all(

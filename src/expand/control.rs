@@ -248,14 +248,3 @@ pub fn include(expander: &mut Expander<'_>, files: &[Syntax], folds_case: bool) 
     }
     Ok(expander.context.heap.list(&forms))
 }
-
-/// Defines `name` as the library's `%pict:name`, for each such name that it has.
-pub fn pict_names(expander: &mut Expander<'_>, _: Syntax, _: &[Syntax]) -> Result {
-    let mut forms = vec![expander.library_word("begin")];
-    for name in expander.context.library_names("%pict:") {
-        let public = expander.context.symbols.intern(name.trim_start_matches("%pict:")).into();
-        let definition = [expander.library_word("define"), public, expander.library_word(name)];
-        forms.push(expander.context.heap.list(&definition));
-    }
-    Ok(expander.context.heap.list_onto(&forms, Value::NIL))
-}

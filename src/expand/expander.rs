@@ -41,9 +41,6 @@ pub trait Context: DerefMut<Target = Memory> {
         self.global(Environment::LIBRARY, name)
     }
 
-    /// The library's names that start with `prefix`.
-    fn library_names(&self, prefix: &str) -> Vec<&'static str>;
-
     /// The forms of a file, for `include`.
     fn read_file(&mut self, name: Value, folds_case: bool) -> Result<Vec<Datum>>;
 
@@ -219,6 +216,12 @@ impl Expander<'_> {
     /// Whether `value` is the word `name`, and no local variable.
     pub fn is_word(&self, value: Value, name: &str) -> bool {
         matches!(self.resolve(value), Some(Resolved::Global(_, symbol)) if self.context.symbols.name(symbol) == name)
+    }
+
+    /// Whether it is a word such as `#:key`, in a dialect that has those.
+    pub fn is_racket_keyword(&self, value: Value) -> bool {
+        self.dialect().has_racket_parameters
+            && symbol_of(value).is_some_and(|word| self.context.symbols.name(word).starts_with("#:"))
     }
 
     pub fn denotation(&mut self, identifier: Value) -> Option<Denotation> {
@@ -405,7 +408,9 @@ impl Expander<'_> {
                 self.postponing(form.span, |this| Err(body::misplaced(this, form, &operands)))
             }
             Some(_) => Err(self.error("Special keyword can't be expanded: ~s", form)),
-            None if is_identifier(form.value) => self.postponing(form.span, |this| this.reference(form)),
+            None if is_identifier(form.value) && !self.is_racket_keyword(form.value) => {
+                self.postponing(form.span, |this| this.reference(form))
+            }
             None if form.value.is_pair() => {
                 let (parts, end) = self.elements(form);
                 let operator = self.expression(parts[0])?;

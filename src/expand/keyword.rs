@@ -82,7 +82,6 @@ pub static SPECIAL_FORMS: &[SpecialForm] = &[
     form("cond-expand", Rewrite(control::cond_expand)),
     form("include", Rewrite(|expander, _, files| control::include(expander, files, false))),
     form("include-ci", Rewrite(|expander, _, files| control::include(expander, files, true))),
-    form("%pict-names", Rewrite(control::pict_names)),
     form("quote", Expression(quotation::quote)),
     form("quasiquote", Expression(quotation::quasiquote)),
     form("define-record-type", Rewrite(record::define_record_type)),

@@ -35,7 +35,7 @@ pub const INDEXED: [(Environment, Files); 4] = [
         Environment::BOOK,
         files!("book/amb" "book/basics" "book/concurrency" "book/learner" "book/painters" "book/pictures"),
     ),
-    (Environment::MODULE, files!("book/racket")),
+    (Environment::MODULE_NAMES, files!("book/racket")),
 ];
 
 /// Those that are read whole at their first use (`scheme/system/parts.scm`).
@@ -43,6 +43,8 @@ pub const PARTS: Files = files!(
     "grading/chapter-1" "grading/chapter-2" "grading/chapter-3" "grading/checks" "grading/grader" "grading/huffman"
     "grading/limits" "grading/streams" "grading/symbols"
     "help/borrow" "help/help" "help/topics"
+    "racket/base" "racket/data" "racket/lists" "racket/loops" "racket/match" "racket/modules" "racket/printer"
+    "racket/rackunit" "racket/streams" "racket/structs" "racket/text" "racket/trace"
     "model/environments" "model/evaluator" "model/sandbox" "model/syntax"
     "views/calls" "views/frames" "views/frames-svg" "views/frames-text" "views/rewriting" "views/scene"
     "views/spelling" "views/steps" "views/terms"

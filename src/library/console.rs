@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 
 pub enum Sent {
     Text(String),
+    Error(String),
     /// Something to tell the user that is no part of the program's output.
     Notice(String),
 }

@@ -33,7 +33,7 @@ enum Definition {
 pub struct Index {
     /// Each name with the environment that it is offered in.
     entries: FxHashMap<&'static str, (Environment, Definition)>,
-    source: Rc<Source>,
+    pub source: Rc<Source>,
 }
 
 /// The name that each top-level definition of a tidy file defines, and the text from there on.
@@ -54,6 +54,7 @@ impl Index {
             ("system-global-environment", Environment::SYSTEM),
             ("user-initial-environment", Environment::USER),
             ("%library", Environment::LIBRARY),
+            ("%module-names", Environment::MODULE_NAMES),
         ] {
             index.insert(name, (Environment::SYSTEM, Definition::Environment(environment)));
         }
@@ -74,11 +75,11 @@ impl Index {
         self.entries.keys().copied()
     }
 
-    /// Whether a name is a keyword that MIT lacks, or `of_any_layer`.
-    pub fn is_keyword(&self, name: &str, of_any_layer: bool) -> bool {
+    /// Whether a name is a keyword that MIT lacks.
+    pub fn is_our_keyword(&self, name: &str) -> bool {
         self.entries.get(name).is_some_and(|&(layer, definition)| {
             let is_macro = matches!(definition, Definition::Scheme(text) if text.starts_with("(define-syntax"));
-            (of_any_layer || layer == Environment::BOOK) && (is_macro || matches!(definition, Definition::Special(_)))
+            layer == Environment::BOOK && (is_macro || matches!(definition, Definition::Special(_)))
         })
     }
 
@@ -133,14 +134,13 @@ impl Runtime {
     }
 
     fn load_definition(&mut self, text: &str) -> Option<()> {
-        // Racket's reader takes names such as `#%require`.
-        let mut cursor = Cursor::new(&dialect::LANG_SICP);
+        let mut cursor = Cursor::new(&dialect::LIBRARY);
         let Step::Done(datum) =
             Reader::default().advance(&mut self.memory.heap, &mut self.memory.symbols, text, &mut cursor).ok()?
         else {
             return None;
         };
-        let origin = Origin::new(Some(self.index.source.clone()), &dialect::OURS, datum.span);
+        let origin = Origin::new(Some(self.index.source.clone()), &dialect::LIBRARY, datum.span);
         let form = expand(self, datum, Environment::LIBRARY, origin);
         if let Form::Block(statements, _) = &form.ok()?.body.form
             && let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..]

@@ -115,10 +115,6 @@ impl Context for Runtime {
         self.environments.find(environment, name).cloned().unwrap_or_else(|| self.first_mention(environment, name))
     }
 
-    fn library_names(&self, prefix: &str) -> Vec<&'static str> {
-        self.index.names().filter(|name| name.starts_with(prefix)).collect()
-    }
-
     fn read_file(&mut self, name: Value, folds_case: bool) -> Result<Vec<Datum>> {
         let port = self.open_included(name, folds_case)?;
         std::iter::from_fn(|| self.read(port).transpose()).collect()

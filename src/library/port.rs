@@ -20,6 +20,17 @@ pub struct Input {
     pub cursor: Cursor,
     /// Where the reading of the latest datum began.
     pub datum_start: usize,
+    /// If it is a module: what is to be done before its first form, last first; and whether something is after its last.
+    pub preparations: Vec<Preparation>,
+    pub has_epilogue: bool,
+}
+
+pub enum Preparation {
+    /// The file's own names win over keywords.
+    Foresee,
+    ImportLanguage(&'static str),
+    /// The form at this position holds for the whole module, so it is evaluated ahead of its turn too.
+    Hoist(usize),
 }
 
 const FILE_BUFFER_BYTES: usize = 1 << 13;
@@ -61,6 +72,8 @@ impl Files {
 
 pub enum Sink {
     Console,
+    /// The console's stream for errors.
+    Errors,
     Memory(Vec<u8>),
     File(Rc<RefCell<OutputFile>>),
 }
@@ -81,7 +94,13 @@ pub struct Port {
 
 impl Port {
     pub fn reading(source: Rc<Source>, dialect: &'static Dialect, description: &str) -> Port {
-        let input = Input { source, cursor: Cursor::new(dialect), datum_start: 0 };
+        let input = Input {
+            source,
+            cursor: Cursor::new(dialect),
+            datum_start: 0,
+            preparations: Vec::new(),
+            has_epilogue: false,
+        };
         Port { input: Some(input), description: description.to_owned(), ..Port::default() }
     }
 
@@ -143,6 +162,10 @@ impl Runtime {
             Sink::Console if bytes.is_empty() => Ok(()),
             Sink::Console => {
                 self.console.send(&self.memory.heap, Sent::Text(String::from_utf8_lossy(bytes).into()));
+                Ok(())
+            }
+            Sink::Errors => {
+                self.console.send(&self.memory.heap, Sent::Error(String::from_utf8_lossy(bytes).into()));
                 Ok(())
             }
             Sink::File(file) => {

@@ -2,10 +2,10 @@
 
 use super::Runtime;
 use super::bundle::LOADABLE;
-use super::port::{Port, input_of};
+use super::port::{Input, Port, Preparation, input_of};
 use super::primitives::files::{as_written, description, name, path, refusal, resolve};
 use crate::compile::{Code, Role};
-use crate::dialect::Dialect;
+use crate::dialect::{Dialect, LIBRARY};
 use crate::expand::core::Lambda;
 use crate::expand::{Context, expand};
 use crate::fault::{Problem, Result};
@@ -20,6 +20,8 @@ use crate::value::environment::Environment;
 use crate::vm::World;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+
+const HOISTED: [&str; 4] = ["require", "#%require", "define-syntax", "define-syntax-rule"];
 
 impl Runtime {
     /// Looks beside the file that is being loaded, then in the current folder, then among the bundled files.
@@ -67,7 +69,7 @@ impl Runtime {
             let literals = dialect.lexicon.shares_literals.then(Default::default);
             input.cursor = Cursor { position: preamble.end, literals, ..Cursor::new(dialect) };
             if !source.bundled {
-                self.foresee_definitions(&source.text.borrow(), dialect);
+                plan_module(input, preamble.language.is_some());
             }
         }
         port.into_value(&mut self.heap)
@@ -81,20 +83,65 @@ impl Runtime {
     }
 
     /// A file's own procedure wins over a keyword of ours, also above its definition. In a module it wins over any.
-    pub fn foresee_definitions(&mut self, text: &str, dialect: &Dialect) {
-        let is_module = dialect.has_modules;
-        let module_forms = ["require", "provide"].into_iter().filter(|_| is_module);
-        for name in lexer::defined_names(text).map(|(_, name)| name).chain(module_forms) {
-            if self.index.is_keyword(name, is_module) {
+    pub fn foresee_definitions(&mut self, text: &str, dialect: &Dialect, environment: Environment) {
+        for (_, name) in lexer::defined_names(text) {
+            if dialect.has_modules || self.index.is_our_keyword(name) {
                 let name = self.symbols.intern(name);
-                let global = self.global(if is_module { Environment::MODULE } else { Environment::USER }, name);
+                let global = self.global(environment, name);
                 global.defined_later.set(global.inherited.get());
+            }
+        }
+        for name in ["require", "provide"].into_iter().filter(|_| dialect.has_modules) {
+            // Inside other forms these can only be the program's own, as in §4.3.
+            let name = self.symbols.intern(name);
+            self.global(environment, name).defined_later.set(true);
+        }
+    }
+
+    /// The next procedure that a module needs called before its first form, if any.
+    fn prepare(&mut self, port: Value, environment: Environment) -> Result<Option<Value>> {
+        let Some(preparation) = input_of(port)?.preparations.pop() else { return Ok(None) };
+        match preparation {
+            Preparation::Foresee => {
+                let (source, dialect) = input_of(port).map(|input| (input.source.clone(), input.cursor.dialect))?;
+                self.foresee_definitions(&source.text.borrow(), dialect, environment);
+                self.prepare(port, environment)
+            }
+            Preparation::ImportLanguage(name) => {
+                let name = self.heap.string(name);
+                self.call_of("%import-language", &[name, environment.into()]).map(Some)
+            }
+            Preparation::Hoist(position) => {
+                let resume = std::mem::replace(&mut input_of(port)?.cursor.position, position);
+                let form = self.next_form(port, environment);
+                input_of(port)?.cursor.position = resume;
+                form
             }
         }
     }
 
+    /// A form that calls a procedure of the library with arguments that evaluate to themselves.
+    fn call_of(&mut self, procedure: &str, arguments: &[Value]) -> Result {
+        let (operator, operands) = (self.symbol(procedure), self.heap.list(arguments));
+        let datum =
+            Datum { value: self.heap.cons(operator, operands), span: Default::default(), spans: Default::default() };
+        self.thunk(datum, Environment::LIBRARY, Origin::new(Some(self.index.source.clone()), &LIBRARY, Default::default()))
+    }
+
     /// Reads a form of a program, and makes the procedure that evaluates it.
     pub fn read_form(&mut self, port: Value, environment: Environment) -> Result<Option<Value>> {
+        match self
+            .prepare(port, environment)?
+            .map_or_else(|| self.next_form(port, environment), |form| Ok(Some(form)))?
+        {
+            None if std::mem::take(&mut input_of(port)?.has_epilogue) => {
+                self.call_of("%run-main", &[environment.into()]).map(Some)
+            }
+            form => Ok(form),
+        }
+    }
+
+    fn next_form(&mut self, port: Value, environment: Environment) -> Result<Option<Value>> {
         let datum = self.read(port);
         let mut input = input_of(port)?;
         let source = input.source.clone();
@@ -131,10 +178,19 @@ impl Runtime {
         let values = value.each_value().into_iter().filter(|&value| value != Value::UNSPECIFIC);
         values.map(|value| self.printer().print(value, Style::WRITE)).collect()
     }
+}
 
-    /// Prints the value of a form as a module does.
-    pub fn print_result(&mut self, value: Value) -> Result<()> {
-        let values = if self.console.shows_values { self.written_values(value)? } else { Vec::new() };
-        values.into_iter().try_for_each(|written| self.write(self.console.port(), &(written + "\n")))
+/// In Racket a `require` or a macro holds for the whole file, and the submodule `main` runs after it.
+fn plan_module(input: &mut Input, is_module: bool) {
+    let (source, dialect) = (input.source.clone(), input.cursor.dialect);
+    let text = source.text.borrow();
+    let owns_require = is_module && lexer::defined_names(&text).any(|(_, name)| name == "require");
+    for (position, head) in lexer::heads(if is_module { &text } else { "" }) {
+        let is_hoisted = HOISTED.contains(&head) && !(head == "require" && owns_require);
+        input.preparations.extend(is_hoisted.then_some(Preparation::Hoist(position)));
+        input.has_epilogue |= head.starts_with("module");
     }
+    input.preparations.reverse();
+    input.preparations.extend(dialect.language.filter(|_| is_module).map(Preparation::ImportLanguage));
+    input.preparations.push(Preparation::Foresee);
 }

@@ -194,6 +194,23 @@ pub fn datum_length(text: &str) -> Option<usize> {
     None
 }
 
+/// The word that each top-level list starts with, and the position of the list.
+pub fn heads(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let (mut depth, mut opener, mut previous): (usize, _, _) = (0, None, Token::Blank);
+    tokens(text).filter_map(move |(range, token)| {
+        let is_data = matches!(std::mem::replace(&mut previous, token), Token::Prefix(_) | Token::DatumComment);
+        let starts_form = matches!(token, Token::Open(_)) && depth == 0 && !is_data;
+        let start = std::mem::replace(&mut opener, starts_form.then_some(range.start));
+        match token {
+            Token::Open(_) => depth += 1,
+            Token::Close(_) => depth = depth.saturating_sub(1),
+            Token::Atom(word) => return Some((start?, word)),
+            _ => {}
+        }
+        None
+    })
+}
+
 /// The names that a text defines at its top level, with their positions.
 pub fn defined_names(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let (mut depth, mut is_head, mut wants_name): (usize, bool, bool) = (0, false, false);

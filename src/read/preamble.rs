@@ -3,6 +3,8 @@
 use super::lexer::{self, Token};
 use crate::dialect::{self, Dialect};
 
+const LANGUAGES: [&str; 6] = ["sicp", "r5rs", "racket", "racket/base", "scheme", "scheme/base"];
+
 /// What stands before the first form of a file.
 pub struct Preamble {
     /// The name on its `#lang` line.
@@ -33,6 +35,16 @@ impl Preamble {
     }
 
     pub fn dialect(&self) -> Option<&'static Dialect> {
-        self.language.as_ref().map(|_| &dialect::LANG_SICP)
+        Some(match self.language.as_deref()? {
+            "racket" | "racket/base" => &dialect::LANG_RACKET,
+            "scheme" | "scheme/base" => &dialect::LANG_SCHEME,
+            _ => &dialect::LANG_SICP,
+        })
+    }
+
+    /// The language that it names, if we do not have that.
+    pub fn unknown_language(&self) -> Option<&str> {
+        let is_known = |name: &str| LANGUAGES.contains(&name) || name.starts_with("planet neil/sicp");
+        self.language.as_deref().filter(|name| !is_known(name))
     }
 }

@@ -20,10 +20,12 @@ impl Environment {
     /// The system, and what the book assumes.
     pub const BOOK: Environment = Environment(2);
     pub const USER: Environment = Environment(3);
-    /// Where `#lang` files run.
+    /// Where the `#lang` files of the command line run.
     pub const MODULE: Environment = Environment(4);
     /// MIT's package `(runtime thread)`.
     pub const THREADS: Environment = Environment(5);
+    /// What every `#lang` file starts with.
+    pub const MODULE_NAMES: Environment = Environment(6);
 }
 
 const NO_SHORTCUT: (usize, *const ()) = (usize::MAX, std::ptr::null());
@@ -162,7 +164,8 @@ impl Environments {
     pub fn new(with_book: bool) -> Environments {
         let user_parent = if with_book { Environment::BOOK } else { Environment::SYSTEM };
         let system = Some(Environment::SYSTEM);
-        let parents = [None, None, system, Some(user_parent), Some(Environment::BOOK), system];
+        let parents =
+            [None, None, system, Some(user_parent), Some(Environment::MODULE_NAMES), system, Some(Environment::BOOK)];
         Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }).into())
     }
 

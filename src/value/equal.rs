@@ -1,6 +1,6 @@
 //! `eqv?`, `equal?` and the hashes that agree with them. They end on cyclic data and do not recurse.
 
-use super::{Alarm, Halt, Heap, Kind, Native, Value};
+use super::{Alarm, Halt, Heap, Kind, Native, Slot, Value};
 use rustc_hash::{FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
 
@@ -28,6 +28,13 @@ fn same_boxed_value(a: Value, b: Value) -> bool {
         (Some(Native::Ratio(x)), Some(Native::Ratio(y))) => x == y,
         _ => false,
     }
+}
+
+/// Those of a vector, or of a transparent record with its type.
+fn compared_fields<'h>(value: Value) -> Option<&'h [Slot]> {
+    let is_transparent =
+        |fields: &&[Slot]| fields[0].get().unpack(Kind::RecordType).is_some_and(|[_, _, it]| it.is_true());
+    value.fields(Kind::Vector).or_else(|| value.fields(Kind::Record).filter(is_transparent))
 }
 
 #[inline]
@@ -58,8 +65,8 @@ fn same_structure(alarm: &Alarm, mut a: Value, mut b: Value) -> Result<bool, Hal
             }
             (a, b) = if a_car == b_car { (a_cdr, b_cdr) } else { (a_car, b_car) };
             continue;
-        } else if let (Some(xs), Some(ys)) = (a.fields(Kind::Vector), b.fields(Kind::Vector)) {
-            if xs.len() != ys.len() {
+        } else if let (Some(xs), Some(ys)) = (compared_fields(a), compared_fields(b)) {
+            if xs.len() != ys.len() || a.is(Kind::Vector) != b.is(Kind::Vector) {
                 return Ok(false);
             }
             pending.extend(xs.iter().zip(ys).map(|(x, y)| (x.get(), y.get())).filter(|(x, y)| x != y));
@@ -105,7 +112,7 @@ pub fn hash(heap: &Heap, key: Value, structural: bool) -> (u64, Lasts) {
             1u8.hash(&mut hasher);
             pending.push(cdr);
             next = Some(car);
-        } else if structural && let Some(items) = value.fields(Kind::Vector) {
+        } else if structural && let Some(items) = compared_fields(value) {
             pending.extend(items.iter().take(budget.saturating_sub(pending.len())).map(|item| item.get()));
         } else if structural && let Some(text) = value.as_string() {
             text.iter().take(budget).for_each(|character| character.get().hash(&mut hasher));

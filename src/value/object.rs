@@ -23,7 +23,7 @@ pub enum Kind {
     Promise,
     /// type, fields… The library's own have a symbol for a type, and first a label to print, or false.
     Record,
-    /// name, field names
+    /// name, field names; and true if it is transparent, as Racket's may be
     RecordType,
     /// real part, imaginary part
     Complex,

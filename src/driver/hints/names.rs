@@ -12,6 +12,17 @@ const OTHER_NAMES: [(&str, &str); 8] = [
     ("len", "length"),
 ];
 
+/// Names of Racket and of `sicp-pict` that learners use and we lack; and the starts of more.
+const NOT_HERE: &str = "class new send make-object instantiate define/public thread semaphore-wait make-semaphore \
+    regexp pregexp set mutable-set set-add set-member? list->set define/contract syntax-case datum->syntax group-by \
+    read-eval-print-loop display-to-file file->lines with-handlers* raise-arguments-error define-logger plot \
+    load-painter bitmap->painter picture->painter color->painter escher with-transformation";
+const FAMILIES_NOT_HERE: [&str; 7] = ["for/", "for*/", "in-cycle", "regexp-", "bytes", "exn:", "match-"];
+
+pub fn is_racket_name(name: &str) -> bool {
+    NOT_HERE.split(' ').any(|other| other == name) || FAMILIES_NOT_HERE.iter().any(|start| name.starts_with(start))
+}
+
 pub fn other_name(name: &str) -> Option<&'static str> {
     OTHER_NAMES.iter().find(|(others, _)| others.split(' ').any(|other| other == name)).map(|&(_, ours)| ours)
 }

@@ -4,7 +4,7 @@ use super::Allowance;
 use super::book::from_book;
 use super::calls::quote_hint;
 use super::files::unquoted_file;
-use super::names::{is_near, other_name};
+use super::names::{is_near, is_racket_name, other_name};
 use super::scene::{LONGEST_QUOTE, Scene, quotable};
 use crate::library::Runtime;
 use crate::library::bundle::LOADABLE;
@@ -30,6 +30,9 @@ pub fn unbound(
     }
     if name.contains(['−', '–', '—']) {
         return Some("this is a typographic dash, probably pasted from a web page: type a plain -".to_owned());
+    }
+    if runtime.dialect.has_modules && is_racket_name(&name) {
+        return Some(format!("`{name}` is a part of Racket that sicp does not have"));
     }
     if let Some(ours) = other_name(&name) {
         return Some(format!("there is no `{name}` here; use `{ours}`"));

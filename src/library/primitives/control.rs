@@ -125,7 +125,10 @@ pub const TABLE: &[Primitive] = &[
         Ok(a[0].unpack(Kind::Alias).map_or(Value::FALSE, |[original, _, depth]| rt.heap.cons(original, depth)))
     }),
     pure("%strip-aliases", 1..=1, |rt, a| Ok(strip(&mut rt.heap, a[0]))),
-    action("nearest-repl/environment", 0..=0, |rt, _| Ok(rt.environment.into())),
+    action("nearest-repl/environment", 0..=0, |rt, _| {
+        let key = rt.symbol("%module");
+        Ok(rt.dynamic_value(key).unwrap_or(rt.environment.into()))
+    }),
     pure("environment?", 1..=1, |_, a| truth(environment(a[0]).is_ok())),
     pure("->environment", 1..=1, to_environment),
     action("environment-bound?", 2..=2, |rt, a| truth(global(rt, a)?.is_bound())),

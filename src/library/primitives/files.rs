@@ -3,7 +3,7 @@
 use super::control::environment;
 use super::io::binary_input;
 use super::{DONE, Primitive, action, optional, pure, truth};
-use crate::dialect::OURS;
+use crate::dialect::LIBRARY;
 use crate::fault::{Fault, Problem, Result, wrong_type};
 use crate::host::{Entry, Host};
 use crate::library::Runtime;
@@ -57,7 +57,13 @@ pub const TABLE: &[Primitive] = &[
     action("%open-program", 1..=1, |rt, a| rt.open_program(a[0])),
     action("%open-part", 1..=1, |rt, a| {
         let source = part(&name(a[0])?).ok_or_else(|| wrong_type(a[0]))?;
-        Ok(Port::reading(source, &OURS, "").into_value(&mut rt.heap))
+        Ok(Port::reading(source, &LIBRARY, "").into_value(&mut rt.heap))
+    }),
+    // What tells its file from any other.
+    action("%program-path", 1..=1, |rt, a| {
+        let source = input_of(a[0])?.source.clone();
+        let path = source.path.as_ref().and_then(|path| rt.host.canonical(path));
+        Ok(rt.heap.string(&path.map_or(source.name.clone(), |path| path.display().to_string())))
     }),
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();

@@ -81,13 +81,18 @@ pub const TABLE: &[Primitive] = &[
         let port = optional(a, 0).unwrap_or_else(|| rt.current_port("current-output-port"));
         rt.flush(port).and(DONE)
     }),
-    action("%print-result", 1..=1, |rt, a| rt.print_result(a[0]).and(DONE)),
+    action("%shows-values?", 0..=0, |rt, _| truth(rt.console.shows_values)),
+    action("%error-port", 0..=0, |rt, _| Ok(Port::writing(Sink::Errors, "").into_value(&mut rt.heap))),
+    // That of a program's port, or else of the main program.
+    action("%language", 0..=1, |rt, a| {
+        let dialect = a.first().map_or(Ok(rt.dialect), |&port| input_of(port).map(|input| input.cursor.dialect))?;
+        Ok(dialect.language.or(dialect.has_modules.then_some("sicp")).map_or(Value::FALSE, |name| rt.symbol(name)))
+    }),
     action("%notice", 1..=1, |rt, a| {
         rt.console.send(&rt.memory.heap, Sent::Notice(text(a[0])?));
         DONE
     }),
     action("%form-number", 0..=0, |rt, _| Ok(Value::count(rt.forms_read))),
-    action("%in-module?", 0..=0, |rt, _| truth(rt.dialect.has_modules)),
     action("%console", 0..=0, |rt, _| Ok(rt.console.port())),
     action("%written", 1..=1, |_, a| Ok(Value::count(state_of(a[0])?.written))),
 ];

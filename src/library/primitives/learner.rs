@@ -11,6 +11,9 @@ use std::time::Duration;
 
 pub const TABLE: &[Primitive] = &[
     action("%own?", 2..=2, |rt, a| truth(global(rt, a)?.is_programs())),
+    action("%defined-here?", 2..=2, |rt, a| {
+        global(rt, a).map(|cell| (cell.is_programs() && !cell.inherited.get()).into())
+    }),
     action("%own-names", 1..=1, |rt, a| {
         let own = rt.environments.cells(environment(a[0])?).filter(|cell| cell.is_programs());
         let names: Vec<Value> = own.map(|cell| cell.name.into()).collect();

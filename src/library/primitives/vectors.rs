@@ -62,6 +62,9 @@ pub const TABLE: &[Primitive] = &[
         Ok(new_bytes(rt, String::from_iter(&characters[range(a, 1, characters.len())?]).as_bytes()))
     }),
     pure("%record", 1..=MANY, |rt, a| Ok(rt.heap.object(Kind::Record, a))),
+    // Of a name, the names of the fields, and whether `equal?` looks into its records.
+    pure("%record-type", 3..=3, |rt, a| Ok(rt.heap.object(Kind::RecordType, a))),
+    pure("%type-of-record", 1..=1, |_, a| Ok(a[0].unpack(Kind::Record).map_or(Value::FALSE, |[kind]| kind))),
     pure("%record?", 2..=2, |_, a| truth(a[0].unpack(Kind::Record) == Some([a[1]]))),
     pure("%record-ref", 2..=2, |_, a| Ok(field(a[0], a[1])?.get())),
     mutator("%record-set!", 3..=3, |rt, a| {

@@ -86,8 +86,13 @@
       (apply f given)
       (lambda more (curried f join (join given more) #t))))
 
-(define (curry f . given) (curried f append given (eqv? (length given) (cdr (procedure-arity f)))))
-(define (curryr f . given) (curried f (lambda (old new) (append new old)) given (eqv? (length given) (cdr (procedure-arity f)))))
+(define (curry-with join f given)
+  (if (null? given)
+      (lambda given (curried f join given (eqv? (length given) (cdr (procedure-arity f)))))
+      (curried f join given (eqv? (length given) (cdr (procedure-arity f))))))
+
+(define (curry f . given) (curry-with append f given))
+(define (curryr f . given) (curry-with (lambda (old new) (append new old)) f given))
 
 (define (build-vector count f) (list->vector (map-in-order f (iota count))))
 (define (vector-empty? vector) (= (vector-length vector) 0))

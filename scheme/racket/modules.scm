@@ -15,6 +15,7 @@
 (define libraries
   `(((racket racket/base scheme scheme/base) ,@language-parts)
     ((rackunit rackunit/text-ui) "racket/rackunit")
+    ((test-engine/racket-tests) "racket/check-expect")
     ((racket/trace) "racket/trace")
     ((racket/stream) "racket/streams")
     ((compatibility/mlist racket/mpair scheme/mpair) "racket/data")
@@ -22,7 +23,7 @@
     ((racket/match) "racket/match")
     ((racket/string racket/format racket/port) "racket/text")
     ((racket/math scheme/math racket/function racket/promise racket/bool racket/local racket/vector) "racket/base")
-    ((racket/include racket/pretty r5rs sicp))))
+    ((racket/include racket/pretty srfi/1 rnrs/mutable-pairs-6 r5rs sicp))))
 
 (define pict-names
   '(above3 beside3 black diagonal-shading frame frame-edge1 frame-edge2 frame-origin frame? gray make-relative-frame
@@ -44,6 +45,8 @@
   (let ((row (find (lambda (row) (memq name (car row))) libraries)))
     (cond ((eq? name 'sicp-pict) (map (lambda (name) (cons* name %library (symbol '%pict: name))) pict-names))
           ((and (memq name '(r5rs sicp)) (not (eq? (%language) 'sicp))) (r5rs))
+          ((and (eq? name 'rnrs/mutable-pairs-6) (not (eq? (%language) 'sicp)))
+           (map (lambda (name own) (cons* name (%part "racket/data") own)) '(set-car! set-cdr!) '(set-mcar! set-mcdr!)))
           (row (offered-by (cdr row)))
           (else (note-once! (string "the Racket library " name " is not here, so its names are unbound")) '()))))
 
@@ -57,6 +60,7 @@
 (define-record-type module (make-module environment provisions mains running?) #f
   (environment module-environment)
   (provisions module-provisions set-module-provisions!) ; false if it has no `provide`
+  (offers module-offers set-module-offers!)
   (mains module-mains set-module-mains!)
   (running? module-running? set-module-running!))
 
@@ -73,7 +77,6 @@
     (do ((form (%read-form port environment) (%read-form port environment)))
         ((not form))
       (%print-result (form))))
-  (for-each (lambda (name) (%import! environment name %library name)) '(require provide #%require #%provide module module+ module*))
   (%with-dynamic '%module environment
     (lambda () (%with-dynamic '%loading port (lambda () ((%dynamic-ref '%loader run-forms) port environment))))))
 
@@ -87,6 +90,7 @@
              (dynamic-wind (lambda () (set-module-running! module #t) (hash-table-set! by-path path module))
                            (lambda ()
                              (%with-dynamic '%required #t (lambda () (run-module port (module-environment module))))
+                             (set-module-offers! module (%with-dynamic '%loading port (lambda () (offers-of module))))
                              (set-module-running! module #f))
                            (lambda () (if (module-running? module) (hash-table-delete! by-path path))))
              module))
@@ -96,6 +100,7 @@
 ;; `load` gives all of a file's names, as DrRacket's Run does, but not those of its language.
 (define (load-module port environment)
   (let ((own (%make-environment environment)))
+    (for-each (lambda (name) (%import! own name %library name)) '(require provide #%require #%provide module module+ module*))
     (dynamic-wind values
                   (lambda () (run-module port own))
                   (lambda () (for-each (lambda (name) (if (not (inherited-from? environment own name)) (%import! environment name own name)))
@@ -183,8 +188,8 @@
 (define (file-offers name)
   (let ((module (instantiate name)) (here (nearest-repl/environment)))
     (if (module-provisions module)
-        (offers-of module)
-        (remove (lambda (offer) (%own? here (car offer))) (offers-of module)))))
+        (module-offers module)
+        (remove (lambda (offer) (%own? here (car offer))) (module-offers module)))))
 
 (define (import! environment offers keeps?)
   (for-each (lambda (offer)

@@ -1,7 +1,8 @@
 ;;; Racket's three ways to print: `display`, `write`, and `print`, which gives an expression for the value.
 
 (%use "racket/data")
-(%export display write print displayln writeln println pretty-print pretty-display pretty-write)
+(%export display write print displayln writeln println pretty-print pretty-display pretty-write
+         print-as-expression print-mpair-curly-braces)
 
 (define system-display display)
 (define system-write write)
@@ -10,6 +11,12 @@
 
 (define pairs-are-mutable? #f)
 (define (print-pairs-as-mutable!) (set! pairs-are-mutable? #t))
+
+;; Racket's parameters are set by calling them.
+(define ((setting value) #!optional new) (if (default-object? new) value (begin (set! value new) #!unspecific)))
+
+(define print-as-expression (setting (not (eq? (%language) 'scheme))))
+(define print-mpair-curly-braces (setting (not (eq? (%language) 'sicp))))
 
 (define (parts-of value)
   (cond ((pair? value) (list (car value) (cdr value)))
@@ -73,7 +80,8 @@
   (define (as-data value style)
     (define (items values) (if (null? values) (text "()") (any-value values style)))
     (cond ((abbreviation value style) => (lambda (entry) (text (cdr entry)) (any-value (cadr value) style)))
-          ((mutable? value) (text "{") (chain value mutable? "}" style))
+          ((and (mutable? value) (print-mpair-curly-braces)) (text "{") (chain value mutable? "}" style))
+          ((mutable? value) (text "(") (chain value mutable? ")" style))
           ((pair? value) (text "(") (chain value pair? ")" style))
           ((vector? value) (text "#") (items (vector->list value)))
           ((box? value) (text "#&") (any-value (unbox value) style))
@@ -104,7 +112,7 @@
   #!unspecific)
 
 (define (write value #!optional port) (write-string (printed value 'write) port) #!unspecific)
-(define (print value #!optional port) (write-string (printed value (if (eq? (%language) 'scheme) 'write 'print)) port) #!unspecific)
+(define (print value #!optional port) (write-string (printed value (if (print-as-expression) 'print 'write)) port) #!unspecific)
 
 (define (displayln value #!optional port) (display value port) (newline port))
 (define (writeln value #!optional port) (write value port) (newline port))

@@ -1,35 +1,44 @@
 ;;; `racket/stream`. Both parts of such a stream are delayed. A list is a stream too, and so is one of the book's.
+;;; Exercises 3.51 and 3.52 show when each part is evaluated, so that follows Racket 8.7 closely.
 
 (%export stream-cons stream stream* empty-stream stream? stream-empty? stream-first stream-rest stream-ref stream-tail
          stream-take stream->list stream-length stream-map stream-filter stream-for-each stream-append stream-fold
          stream-andmap stream-ormap)
 
+;; Promises of its first item and of the rest. With no first, the rest stands for the whole.
 (define-record-type stream (make-stream first rest) own?
   (first delayed-first)
   (rest delayed-rest))
 
 (define empty-stream (make-stream #f #f))
 
-(define-syntax stream-cons (syntax-rules () ((_ first rest) (make-stream (delay first) (delay (checked rest 'stream-cons))))))
+(define-syntax postponed (syntax-rules () ((_ s) (make-stream #f (delay (settled s 'stream-cons))))))
+(define-syntax joined (syntax-rules () ((_ first rest) (make-stream (delay first) (delay rest)))))
+(define-syntax stream-cons (syntax-rules () ((_ first rest) (joined first (postponed rest)))))
 (define-syntax stream* (syntax-rules () ((_ rest) rest) ((_ first more ...) (stream-cons first (stream* more ...)))))
 (define-syntax stream (syntax-rules () ((_ item ...) (stream* item ... empty-stream))))
 
 (define (stream? object) (or (own? object) (stream-pair? object) (list? object)))
-(define (checked object who) (if (or (own? object) (pair? object) (null? object)) object (%is-not object who "a stream")))
-(define (stream-empty? s) (or (null? (checked s 'stream-empty?)) (eq? s empty-stream)))
-(define (filled s who) (if (stream-empty? (checked s who)) (%is-not s who "a stream with items") s))
 
-(define (stream-first s) (if (own? (filled s 'stream-first)) (force (delayed-first s)) (car s)))
+(define (settled s who)
+  (cond ((or (pair? s) (null? s) (eq? s empty-stream)) s)
+        ((not (own? s)) (%is-not s who "a stream"))
+        (else (if (delayed-first s) s (force (delayed-rest s))))))
+
+(define (stream-empty? s) (let ((s (settled s 'stream-empty?))) (or (null? s) (eq? s empty-stream))))
+(define (filled s who) (if (stream-empty? (settled s who)) (%is-not s who "a stream with items") (settled s who)))
+
+(define (stream-first s) (let ((s (filled s 'stream-first))) (if (own? s) (force (delayed-first s)) (car s))))
+
 (define (stream-rest s)
-  (cond ((own? (filled s 'stream-rest)) (force (delayed-rest s))) ((stream-pair? s) (stream-cdr s)) (else (cdr s))))
+  (let ((s (filled s 'stream-rest)))
+    (cond ((own? s) (force (delayed-rest s))) ((stream-pair? s) (stream-cdr s)) (else (cdr s)))))
 
 (define (stream-tail s count) (if (= count 0) s (stream-tail (stream-rest s) (- count 1))))
 (define (stream-ref s index) (stream-first (stream-tail s index)))
 
 (define (stream-take s count)
-  (if (= count 0)
-      empty-stream
-      (stream-cons (stream-first s) (if (= count 1) empty-stream (stream-take (stream-rest s) (- count 1))))))
+  (if (= count 0) empty-stream (joined (stream-first s) (stream-take (stream-rest s) (- count 1)))))
 
 (define (stream-fold f initial s) (if (stream-empty? s) initial (let ((next (f initial (stream-first s)))) (stream-fold f next (stream-rest s)))))
 (define (stream->list s) (reverse (stream-fold xcons '() s)))
@@ -45,16 +54,19 @@
 (define (stream-map f s . more)
   (cond ((or (stream-pair? s) (pair? more)) (apply book-map f s more))
         ((stream-empty? s) empty-stream)
-        (else (stream-cons (f (stream-first s)) (stream-map f (stream-rest s))))))
+        (else (joined (f (stream-first s)) (stream-map f (stream-rest s))))))
 
 (define (stream-filter keep? s)
   (cond ((stream-pair? s) (book-filter keep? s))
         ((stream-empty? s) empty-stream)
-        ((keep? (stream-first s)) (stream-cons (stream-first s) (stream-filter keep? (stream-rest s))))
-        (else (stream-filter keep? (stream-rest s)))))
+        (else (postponed
+               (let search ((s s))
+                 (cond ((stream-empty? s) empty-stream)
+                       ((keep? (stream-first s)) (let ((rest (stream-filter keep? (stream-rest s)))) (joined (stream-first s) rest)))
+                       (else (search (stream-rest s)))))))))
 
 (define (stream-append . streams)
   (cond ((null? streams) empty-stream)
         ((null? (cdr streams)) (car streams))
         ((stream-empty? (car streams)) (apply stream-append (cdr streams)))
-        (else (stream-cons (stream-first (car streams)) (apply stream-append (stream-rest (car streams)) (cdr streams))))))
+        (else (joined (stream-first (car streams)) (apply stream-append (stream-rest (car streams)) (cdr streams))))))

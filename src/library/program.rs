@@ -125,7 +125,11 @@ impl Runtime {
         let (operator, operands) = (self.symbol(procedure), self.heap.list(arguments));
         let datum =
             Datum { value: self.heap.cons(operator, operands), span: Default::default(), spans: Default::default() };
-        self.thunk(datum, Environment::LIBRARY, Origin::new(Some(self.index.source.clone()), &LIBRARY, Default::default()))
+        self.thunk(
+            datum,
+            Environment::LIBRARY,
+            Origin::new(Some(self.index.source.clone()), &LIBRARY, Default::default()),
+        )
     }
 
     /// Reads a form of a program, and makes the procedure that evaluates it.

@@ -51,9 +51,14 @@ fn transcripts_are_those_of_mit_scheme() {
 }
 
 #[test]
-fn lang_sicp_prints_as_racket_does_and_stops_at_the_error() {
-    for program in files_in("tests/racket", "scm") {
-        Ran::from(beside(&program).args(stress()).arg(&program).output().unwrap()).is(1, &stored(&program));
+fn modules_print_what_racket_prints() {
+    for program in [files_in("tests/racket", "scm"), files_in("tests/racket", "rkt")].concat() {
+        for flag in [stress(), Some("--model")] {
+            let ran = Ran::from(beside(&program).args(flag).arg(&program).output().unwrap());
+            let verdicts = ran.err.split_inclusive('\n').filter(|line| ["FAILURE\n", "ERROR\n"].contains(line));
+            let ours = format!("{}[exit {}]\n{}", ran.out, ran.code, verdicts.collect::<String>());
+            assert_eq!(ours, stored(&program), "{}: {}", program.display(), ran.err);
+        }
     }
 }
 

@@ -126,3 +126,48 @@ fn an_interrupt_ends_a_wait_for_a_pipe() {
     assert_eq!(lines.next().unwrap().unwrap(), ";Quit!");
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_line_can_be_put_into_the_middle_of_an_entry() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    // Up, the end of that line, and Enter. Then down, the end, and Enter.
+    terminal.send("(list 1\r3)\x1b[A\x05\r2\x1b[B\x05\r");
+    terminal.answer(";Value: (1 2 3)");
+    terminal.send("(list 4)\x02\x1b\r5\x05\r");
+    terminal.answer(";Value: (4 5)");
+}
+
+#[test]
+fn an_entry_that_will_not_end_says_where_a_parenthesis_is_missing() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("\x1b[200~(define (f x)\r  (if (> x 0\r      1\r      2))\x1b[201~\r");
+    terminal.expect("missing at the end of line 2, for (> x 0");
+}
+
+#[test]
+fn pasted_prompts_and_tabs_do_no_harm_and_tab_finds_files() {
+    let folder = Folder::new().with("my-answers.scm", "(define found 'yes)");
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("1 ]=> (define\tx\t(list\t\"1 ]=>\"\t20))\r");
+    terminal.answer(";Value: x");
+    terminal.send("(load \"my-a\t\")\r");
+    terminal.answer(";Value: found");
+    terminal.send("2 error> x\r");
+    terminal.answer(";Value: (\"1 ]=>\" 20)");
+}
+
+#[test]
+fn a_huge_value_is_cut_and_a_bundled_answer_is_named_once() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[]);
+    terminal.send("(iota 5000)\r");
+    assert!(!terminal.answer("(write it) shows all").contains("4999"));
+    terminal.send("(encode '(a) sample-tree)\r");
+    terminal.answer("`encode-symbol` is the bundled answer to exercise 2.68");
+    terminal.send("(encode '(b) sample-tree) 'end\r");
+    assert!(!terminal.answer(";Value: end").contains("bundled"));
+    let piped = folder.pipe(&[], "(encode '(a) sample-tree) (iota 5000)");
+    assert!(piped.out.starts_with(";Value: (0)\n;Value: (0 1") && piped.out.ends_with("4999)\n"));
+}

@@ -31,7 +31,12 @@ pub fn unbound(
     if name.contains(['−', '–', '—']) {
         return Some("this is a typographic dash, probably pasted from a web page: type a plain -".to_owned());
     }
-    if runtime.dialect.has_modules && is_racket_name(&name) {
+    // What fails may be a part of a special form that we lack.
+    let operator = scene.and_then(|scene| Some(&scene.text[scene.list_around(scene.range.start)?.1.first()?.clone()]));
+    let operator = operator.filter(|operator| !runtime.lookup(operator).is_bound());
+    if let Some(name) =
+        operator.into_iter().chain([&name[..]]).find(|name| runtime.dialect.has_modules && is_racket_name(name))
+    {
         return Some(format!("`{name}` is a part of Racket that sicp does not have"));
     }
     if let Some(ours) = other_name(&name) {

@@ -54,8 +54,8 @@
   (slip (lambda (value expected) (same? (except-last-pair value) expected)) "a leaf adds no bit")
   (trials 2 (lambda (size)
               (let ((tree (random-tree (letters size))))
-                (for-each (lambda (code) (gives `(encode-symbol ',(car code) ,(car tree)) (cdr code))) (cdr tree))
-                (signals `(encode-symbol 'z ,(car tree)))))))
+                (for-each (lambda (code) (gives `(encode-symbol ',(car code) ,(car tree)) (cdr code))) (cdr tree)))))
+  (trials 2 (lambda (size) (signals `(encode-symbol 'z ,(car (random-tree (letters size))))))))
 
 (define (builds-best pairs)
   (let ((least (least-cost (map second pairs))))

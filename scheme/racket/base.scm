@@ -115,6 +115,10 @@
 (define (integer-sqrt n) (call-with-values (lambda () (exact-integer-sqrt n)) (lambda (root rest) root)))
 (define (real->decimal-string x #!optional places) (~r x '#:precision (list '= (if (default-object? places) 2 places))))
 
+;; Of `math/number-theory`.
+(define (prime? n)
+  (and (> (abs n) 1) (let try ((d 2)) (or (> (* d d) (abs n)) (and (not (= (remainder n d) 0)) (try (+ d 1)))))))
+
 (define system-expt expt)
 (define system-log log)
 (define (expt base power) (if (and (eqv? base 1) (number? power)) 1 (system-expt base power)))

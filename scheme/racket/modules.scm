@@ -47,6 +47,7 @@
           ((and (memq name '(r5rs sicp)) (not (eq? (%language) 'sicp))) (r5rs))
           ((and (eq? name 'rnrs/mutable-pairs-6) (not (eq? (%language) 'sicp)))
            (map (lambda (name own) (cons* name (%part "racket/data") own)) '(set-car! set-cdr!) '(set-mcar! set-mcdr!)))
+          ((eq? name 'math/number-theory) (list (cons* 'prime? (%part "racket/base") 'prime?)))
           (row (offered-by (cdr row)))
           (else (note-once! (string "the Racket library " name " is not here, so its names are unbound")) '()))))
 

@@ -41,6 +41,8 @@
 (define (run-check name labels passes? call arguments)
   (define (attempt)
     (let* ((values (arguments)) (own (list-head values (min (length labels) (length values)))))
+      (for-each (lambda (message) (if (and message (not (string? message))) (%is-not message name "a message, which is a string")))
+                (list-tail values (length own)))
       (if (not (apply passes? own))
           (raise (make-failure `((name . ,name) (check . ,(~s call))
                                  ,@(map (lambda (label value) (cons label (~v value))) (append labels '(message)) values)))))))

@@ -58,15 +58,17 @@ impl Index {
         ] {
             index.insert(name, (Environment::SYSTEM, Definition::Environment(environment)));
         }
-        for (layer, table) in primitives::TABLES
-            .into_iter()
-            .chain(dialect.has_mit_names.then_some((Environment::SYSTEM, primitives::absent::TABLE)))
-        {
-            index.extend(table.iter().map(|primitive| (primitive.name(), (layer, Definition::Primitive(primitive)))));
-        }
+        let rows = |layer, table: &'static [Primitive]| {
+            table.iter().map(move |primitive| (primitive.name(), (layer, Definition::Primitive(primitive))))
+        };
+        primitives::TABLES.into_iter().for_each(|(layer, table)| index.extend(rows(layer, table)));
         for (layer, files) in INDEXED {
             let all = files.iter().flat_map(|(_, file)| definitions(file));
             index.extend(all.map(|(name, text)| (name, (layer, Definition::Scheme(text)))));
+        }
+        if dialect.has_mit_names {
+            // These come last, since `apropos` is MIT's name too.
+            index.extend(rows(Environment::SYSTEM, primitives::absent::TABLE));
         }
         Index { entries: index, source: Source::bundled("", "") }
     }
@@ -208,7 +210,7 @@ mod tests {
         let primitives = primitives::TABLES
             .iter()
             .flat_map(|(_, table)| table.iter())
-            .chain(primitives::absent::TABLE)
+            .chain(primitives::absent::TABLE.iter().filter(|absent| absent.name() != "apropos"))
             .map(|primitive| primitive.name());
         let scheme =
             INDEXED.iter().flat_map(|(_, files)| *files).flat_map(|(_, file)| definitions(file)).map(|(name, _)| name);

@@ -91,7 +91,7 @@ impl Global {
         self.bind(heap, Value::UNBOUND, Some(keyword));
     }
 
-    /// Makes this cell an heir of another, as an import does. It must not be among that one's ancestors.
+    /// Makes this cell an heir of another, as an import does. It must not be in that one's lineage.
     pub fn follow(self: &Rc<Self>, heap: &mut Heap, ancestor: &Rc<Global>) {
         if let Some(former) = self.ancestor.replace(Rc::downgrade(ancestor)).upgrade() {
             former.heirs.borrow_mut().retain(|heir| !Rc::ptr_eq(heir, self));
@@ -102,9 +102,11 @@ impl Global {
         ancestor.watched.set(true);
     }
 
-    /// This cell, the one that it follows, and so on.
+    /// This cell, the one that it follows if it does, and so on.
     pub fn lineage(self: &Rc<Self>) -> impl Iterator<Item = Rc<Global>> {
-        std::iter::successors(Some(self.clone()), |cell| cell.ancestor.borrow().upgrade())
+        std::iter::successors(Some(self.clone()), |cell| {
+            cell.ancestor.borrow().upgrade().filter(|_| cell.inherited.get())
+        })
     }
 
     /// Binds this cell and the heirs that still follow it.

@@ -3,6 +3,7 @@
 (check-equal? (list 1) '(1))
 (check-equal? 1 2 "fails, and the program goes on")
 (check-true (car '()))
+(check-equal? 1 1 'no-message)
 (test-case "ends at its first failure" (check-eq? 'a 'b) (display "unreached"))
 (test-case "gives its value" 5)
 (define-simple-check (check-odd n) (odd? n))

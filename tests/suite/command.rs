@@ -111,10 +111,10 @@ fn a_seed_repeats_a_run() {
 }
 
 #[test]
-fn other_languages_run_as_sicp_after_a_notice() {
+fn a_lang_line_chooses_the_language() {
     let program = "(define (f) 1) (define (f) 'Two) (define (g) unbound) (f)";
     assert_eq!(run_file(format!("#lang planet neil/sicp\n{program}")).is(0, "Two\n").err, "");
-    assert_eq!(run_file(format!("#lang racket\n{program}")).is(0, "Two\n").err.lines().count(), 1);
+    assert_eq!(run_file(format!("#lang racket\n{program}")).is(0, "'Two\n").err, "");
     run_file("#lang sicp\nsample-tree").complains(1, ";Unbound variable: sample-tree");
     run_file("#lang typed/racket\n1").complains(2, "#lang typed/racket is not supported");
 }

@@ -117,10 +117,10 @@ pub fn parameters(runtime: &mut Runtime, procedure: Value) -> Option<String> {
 
 /// `car` or one of its kin has run off the end of a list.
 pub fn short_list(procedure: &str, culprit: Value) -> Option<String> {
-    let steps = procedure.strip_prefix('c')?.strip_suffix('r')?;
-    if culprit == Value::NIL && !steps.is_empty() && steps.chars().all(|step| "ad".contains(step)) {
-        return Some(format!("the list is empty, so it has no `{procedure}`; test it with `null?` first"));
+    match procedure {
+        _ if culprit != Value::NIL => None,
+        "car" | "cdr" => Some(format!("the list is empty, so it has no `{procedure}`; test it with `null?` first")),
+        "safe-car" | "safe-cdr" => Some("the list is too short to have that part".to_owned()),
+        _ => None,
     }
-    let is_short = steps.get(1..)?.chars().all(|step| step == 'd') && culprit.list_length()? < steps.len();
-    is_short.then(|| format!("the list is too short to have a `{procedure}`"))
 }

@@ -2,6 +2,7 @@
 
 use super::control::{environment, global};
 use super::{DONE, Primitive, action, count, pure, text, truth};
+use crate::expand::Context;
 use crate::fault::{Result, wrong_type};
 use crate::library::port::Port;
 use crate::library::{Runtime, Watch, shelf};
@@ -27,10 +28,9 @@ pub const TABLE: &[Primitive] = &[
     // Gives a name back the meaning that it inherits.
     action("%forget!", 2..=2, |rt, a| {
         let cell = global(rt, a)?;
-        match cell.lineage().nth(1) {
-            Some(ancestor) => cell.follow(&mut rt.heap, &ancestor),
-            None => cell.define(&mut rt.heap, Value::UNBOUND),
-        }
+        let above = rt.environments.parent(environment(a[0])?).ok_or_else(|| wrong_type(a[0]))?;
+        let ancestor = rt.global(above, cell.name);
+        cell.follow(&mut rt.heap, &ancestor);
         DONE
     }),
     pure("%bundled?", 1..=1, |_, a| {

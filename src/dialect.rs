@@ -155,6 +155,7 @@ pub const OURS: Dialect = Dialect {
 pub const LIBRARY: Dialect = Dialect { lexicon: Lexicon { has_wide_symbols: true, ..OURS.lexicon }, ..OURS };
 
 /// MIT Scheme 12.1 and nothing more, for `--mit`.
+#[cfg(feature = "cli")]
 pub const MIT: Dialect = Dialect {
     lexicon: Lexicon { follows_categories: true, gives_up_early: true, ..OURS.lexicon },
     // Even MIT's own limits can leave a message too long to hold.

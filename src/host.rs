@@ -23,10 +23,12 @@ pub struct Screen {
     pub columns: usize,
     pub rows: usize,
     pub has_colour: bool,
+    /// Whether it takes pictures as SVG, and runs as moments to walk through.
+    pub is_graphic: bool,
 }
 
 impl Screen {
-    pub const PLAIN: Screen = Screen { columns: 80, rows: 50, has_colour: false };
+    pub const PLAIN: Screen = Screen { columns: 80, rows: 50, has_colour: false, is_graphic: false };
 }
 
 pub trait Host {
@@ -110,7 +112,8 @@ impl Host for System {
     }
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok()
+        // On Windows the standard form starts with \\?\, and takes no / after that.
+        dunce::canonicalize(path).ok()
     }
 
     fn entry(&self, path: &Path) -> Option<Entry> {

@@ -60,8 +60,12 @@ impl Source {
     }
 
     pub fn open(host: &dyn Host, path: &Path) -> Result<Rc<Source>, Unreadable> {
-        let text = decode(&read_bytes(host, path)?)?.into();
-        Ok(Rc::new(Source { name: path.display().to_string(), path: Some(path.to_owned()), text, ..Source::default() }))
+        Ok(Source::of_file(path, decode(&read_bytes(host, path)?)?))
+    }
+
+    pub fn of_file(path: &Path, text: String) -> Rc<Source> {
+        let name = path.display().to_string();
+        Rc::new(Source { name, path: Some(path.to_owned()), text: text.into(), ..Source::default() })
     }
 
     /// A piece of this text, which can load the same files.
@@ -118,6 +122,15 @@ pub struct Outline {
 impl Origin {
     pub fn new(source: Option<Rc<Source>>, dialect: &'static Dialect, span: Span) -> Rc<Origin> {
         Rc::new(Origin { source, dialect, span, outline: OnceCell::new() })
+    }
+
+    /// Its text before a span, in the span and after it.
+    pub fn text_around(&self, span: Span) -> Option<[String; 3]> {
+        let text = self.source.as_ref()?.text.borrow();
+        let Span { start, end } =
+            if self.span.start <= span.start && span.end <= self.span.end { span } else { self.span };
+        let piece = |start, end| text.get(Span { start, end }.range()).map(str::to_owned);
+        Some([piece(self.span.start, start)?, piece(start, end)?, piece(end, self.span.end)?])
     }
 
     /// Whether it is part of the system or book library, as the Huffman code is not.

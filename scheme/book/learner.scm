@@ -14,3 +14,7 @@
 (define (%exercise-numbers) ((%from "grading/grader" 'exercise-numbers)))
 (define (%list-exercises) ((%from "grading/grader" 'list-exercises)))
 (define (%show-progress . results) ((%from "grading/grader" 'show-progress) results))
+
+;;; For the web page
+
+(define (%page-job name . arguments) (apply (%from "page/jobs" (string->symbol name)) arguments))

@@ -193,7 +193,7 @@
 (define (trouble-hint outcome)
   (cond ((and (memq (outcome-trouble outcome) '(time depth)) (own? 'cons-stream) (learners 'cons-stream))
          "your `cons-stream` is a procedure, so it delays nothing. Remove it, and use the built-in special form")
-        ((eq? (outcome-trouble outcome) 'depth) "does each recursive call come closer to a base case?")
+        ((memq (outcome-trouble outcome) '(time depth)) "does each recursive call come closer to a base case?")
         (else #f)))
 
 ;;; Random cases

@@ -1,7 +1,7 @@
 ;;; `grade`, and the Scheme side of `sicp grade`: loading an untidy file, finding the answer, and saying how it did.
 
 (%use "pictures/text" "pictures/layout" "help/borrow" "grading/limits" "grading/checks")
-(%export grade grade-files exercise-numbers list-exercises show-progress)
+(%export grade grade-files exercise-numbers exercise-rows list-exercises show-progress)
 
 ;; Milliseconds for each form of a file. After a few that never end, the rest get less.
 (define form-patience 1000)
@@ -142,11 +142,13 @@
 
 ;;; Lists
 
+(define (exercise-rows)
+  (map (lambda (exercise)
+         (list (exercise-number exercise) (exercise-section exercise) (join (map string (exercise-names exercise)) ", ")))
+       (all-exercises)))
+
 (define (list-exercises)
-  (write-lines (map (lambda (exercise)
-                      (string (string-pad-right (exercise-number exercise) 6) "§" (exercise-section exercise) "  "
-                              (join (map string (exercise-names exercise)) ", ")))
-                    (all-exercises))))
+  (write-lines (map (lambda (row) (string (string-pad-right (first row) 6) "§" (second row) "  " (third row))) (exercise-rows))))
 
 ;; `results` holds in turn a number, a file, and "pass" or "fail".
 (define (show-progress results)

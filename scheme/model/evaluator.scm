@@ -70,6 +70,7 @@
 ;; A `let` is a call of a procedure that has no name, so it makes a frame too.
 (define (eval-let exp env)
   (let ((values (list-of-values (map cdr (let-bindings exp)) (backwards? exp) env)))
+    (note-whereabouts! (let-site exp) #f env)
     (eval-body (body exp) (extend-environment (map car (let-bindings exp)) values (locals exp) env #f))))
 
 (define (eval-clauses clauses alternative env)

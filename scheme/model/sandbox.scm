@@ -4,7 +4,7 @@
 ;;; to. A compiled procedure is read back from its source, so that it can be watched.
 
 (%use "model/syntax" "model/environments" "model/evaluator")
-(%export make-sandbox sandbox-environment sandbox-bindings top-level-name expand-in
+(%export make-sandbox sandbox-environment sandbox-bindings top-level-name expand-in read-in
          check-quoted watching-for-errors contents)
 
 (define-record-type sandbox (new-sandbox scope applier copies globals names) #f
@@ -38,6 +38,7 @@
     sandbox))
 
 (define (expand-in sandbox datum) (%compile datum (sandbox-scope sandbox)))
+(define (read-in sandbox port) (%read-form port (sandbox-scope sandbox)))
 
 ;;; Global variables
 
@@ -179,7 +180,7 @@
     ((eval) (named-lambda (eval datum environment) (run-here (expand-in sandbox datum))))
     ((load) (named-lambda (load name)
               (let ((port (%open-program name)))
-                (do ((form (%read-form port (sandbox-scope sandbox)) (%read-form port (sandbox-scope sandbox))))
+                (do ((form (read-in sandbox port) (read-in sandbox port)))
                     ((not form))
                   (run-here form)))))
     ((%resume-expansion) (lambda (rest answer) (let ((form (procedure rest answer))) (lambda () (run-here form)))))

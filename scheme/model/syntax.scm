@@ -11,7 +11,7 @@
 ;;;   (if ((test . e)) e)            (cond ((test . e) ...) e)
 ;;;   (and (e ...))                  (or (e ...))                 (begin (e ...))
 ;;;   (lambda (variable ...) locals body rest? prototype)
-;;;   (let ((variable . e) ...) locals body backwards?)
+;;;   (let ((variable . e) ...) locals body backwards? site)
 ;;;   (call (operator operand ...) site backwards?)
 ;;;
 ;;; `locals` are the variables that a body defines. A `let*` has the shape of a
@@ -19,7 +19,7 @@
 ;;; written, and `backwards?` that operands go from right to left, as in MIT Scheme.
 
 (%export kind constant-value target site assigned-value clauses alternative subexpressions
-         lambda-parameters lambda-rest? lambda-prototype let-bindings locals body backwards?
+         lambda-parameters lambda-rest? lambda-prototype let-bindings let-site locals body backwards?
          site-position site-place variable-name temporary?)
 
 (define (kind exp) (car exp))
@@ -37,6 +37,7 @@
 
 (define (lambda-parameters exp) (cadr exp))
 (define (let-bindings exp) (cadr exp))
+(define (let-site exp) (cadr (cddddr exp)))
 (define (locals exp) (caddr exp))
 (define (body exp) (cadddr exp))
 (define (lambda-rest? exp) (car (cddddr exp)))

@@ -1,7 +1,7 @@
 ;;; Huffman trees, as in figure 2.18. A tree too wide for the terminal is drawn sideways.
 
 (%use "pictures/text" "pictures/grid" "pictures/svg")
-(%export draw-huffman-tree)
+(%export draw-huffman-tree tree->svg)
 
 (define most-svg-nodes 511)
 (define widest-symbol 20)
@@ -73,17 +73,18 @@
         ((null? (node-children node)) "…")
         (else "")))
 
-(define (tree-label tree set-columns)
-  (define (brief value) (label value widest-symbol))
+(define (briefly value) (label value widest-symbol))
+
+(define (tree-label tree set-columns brief)
   (define (names symbols count)
     (if (and (pair? symbols) (> count 0)) (cons (brief (car symbols)) (names (cdr symbols) (- count 1))) '()))
   (if (leaf? tree)
       (string (brief (second tree)) " " (brief (third tree)))
       (string "{" (shorten (join (names (third tree) widest-set) " ") set-columns) "} " (brief (fourth tree)))))
 
-;; At most `most` nodes, level by level.
-(define (choose-nodes trees most set-columns)
-  (define (node tree code) (make-node tree code (tree-label tree set-columns) '() 0))
+;; At most `most` nodes, level by level. (brief value) spells a symbol or a weight.
+(define (choose-nodes trees most set-columns brief)
+  (define (node tree code) (make-node tree code (tree-label tree set-columns brief) '() 0))
   (define (open! parent)
     (when (and (not (node-leaf? parent)) (>= most 2))
       (set! most (- most 2))
@@ -179,6 +180,9 @@
   (for-each draw! nodes)
   (svg->string svg notes))
 
+;; For a tree that is known to be sound and small, with texts for symbols.
+(define (tree->svg tree) (nodes->svg (choose-nodes (list tree) most-svg-nodes widest-symbol string) '()))
+
 ;; Draws a tree, or a list of trees.
 (define (draw-huffman-tree value file)
   (define forest? (and (pair? value) (list? value) (every pair? value)))
@@ -195,16 +199,16 @@
   (define (as-lines)
     (let* ((columns (window-columns))
            (set-columns (min widest-set (quotient (* 2 columns) 5)))
-           (nodes (choose-nodes trees most-svg-nodes set-columns)))
+           (nodes (choose-nodes trees most-svg-nodes set-columns briefly)))
       (if (and (<= (lay-out! nodes 0) columns) (<= (height nodes) (window-rows)))
           (append (upright nodes columns) (footnotes (notes nodes)))
-          (let* ((nodes (choose-nodes trees (- (window-rows) note-rows) set-columns))
+          (let* ((nodes (choose-nodes trees (- (window-rows) note-rows) set-columns briefly))
                  (lines (append-map (lambda (root) (sideways root "" "")) (roots nodes))))
             (append (map (lambda (line) (shorten line columns)) lines)
                     (footnotes (notes nodes))
                     (footnotes (list (and (any (lambda (line) (> (width line) columns)) lines)
                                           "Lines are cut at the edge of the window."))))))))
   (define (as-svg)
-    (let ((nodes (choose-nodes trees most-svg-nodes widest-set)))
+    (let ((nodes (choose-nodes trees most-svg-nodes widest-set briefly)))
       (nodes->svg nodes (notes nodes))))
   (show-picture 'draw-huffman-tree file as-lines as-svg))

@@ -51,12 +51,12 @@
       (else (if (or (char<? character #\space) (memv character '(#\xfffe #\xffff))) "\xfffd;" (string character)))))
   (apply string-append (map escaped (string->list text))))
 
-;; `anchor` says which part of the text is at x: its start, middle or end.
+;; `anchor` says which part of the text is at x: its start, middle or end. Browsers keep its spaces only if it asks itself.
 (define (svg-text! svg x y anchor colour text)
   (let ((length (* (width text) column-size)))
     (svg-reach! svg (+ x (case anchor ((start) length) ((middle) (/ length 2)) (else 0))) (+ y (/ row-size 2)))
     (emit! svg "<text x=\"" x "\" y=\"" (+ y 5) "\" text-anchor=\"" (string anchor) "\" fill=\"" colour
-           "\" stroke=\"none\">" (escape text) "</text>\n")))
+           "\" stroke=\"none\" xml:space=\"preserve\">" (escape text) "</text>\n")))
 
 (define (spell-points svg points)
   (join (map (lambda (point)
@@ -102,7 +102,7 @@
   (let ((width (ceiling->exact (+ (svg-width svg) (* 2 margin))))
         (height (ceiling->exact (+ (svg-height svg) (* 2 margin)))))
     (string "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"" width "\" height=\"" height
-            "\" viewBox=\"0 0 " width " " height "\" xml:space=\"preserve\">\n"
+            "\" viewBox=\"0 0 " width " " height "\">\n"
             "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
             "<g transform=\"translate(" margin " " margin ")\" fill=\"none\" stroke=\"" ink
             "\" stroke-width=\"" (decimal (if (default-object? thickness) 1.2 thickness))
@@ -114,7 +114,9 @@
 (define (check-picture-file who file)
   (if (not (or (default-object? file) (string? file) (pathname? file))) (%is-not file who "a file name")))
 
-;; Writes the lines that (as-lines) gives, or, given a file, saves the text that (as-svg) gives.
+;; Writes the lines that (as-lines) gives. A file or the web page gets the text that (as-svg) gives.
 (define (show-picture who file as-lines as-svg)
   (check-picture-file who file)
-  (if (default-object? file) (write-lines (as-lines)) (%save-svg file (as-svg))))
+  (cond ((not (default-object? file)) (%save-svg file (as-svg)))
+        ((graphic?) ((%from "page/show" 'show) 'picture who (as-svg)))
+        (else (write-lines (as-lines)))))

@@ -1,7 +1,7 @@
 ;;; Text that is measured in columns, and the window that it must fit.
 
 (%export width blanks shorten shortened? label join text-lines listed counted
-         window-columns window-rows styled footnotes write-lines trace-line)
+         window-columns window-rows graphic? styled footnotes write-lines trace-line)
 
 (define width %text-width)
 
@@ -38,6 +38,9 @@
 ;; No picture can be drawn in less, whatever the window says.
 (define (window-columns) (max 20 (min (%screen 'columns) 500)))
 (define (window-rows) (max 10 (min (%screen 'rows) 200)))
+
+;; Whether output goes to the web page, which draws what a terminal can only spell.
+(define (graphic?) (and (%screen 'graphic) (eq? (current-output-port) (%console))))
 
 ;; `style` is the number by which terminals know it.
 (define (styled style text)

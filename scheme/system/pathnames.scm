@@ -3,15 +3,13 @@
 (define (->pathname name) (if (pathname? name) name (%pathname (->namestring name))))
 (define (pathname=? a b) (string=? (->namestring a) (->namestring b)))
 
-;; The index after the last `character` in a text, or 0.
-(define (%after-last character text)
-  (+ 1 (or (string-find-previous-char text character) -1)))
+(define (%file-start name)
+  (let ((text (->namestring name)) (drive (string-length (%drive name))))
+    (do ((start (string-length text) (- start 1)))
+        ((or (<= start drive) (%separator? (string-ref text (- start 1)))) start))))
 
-(define (directory-namestring name)
-  (string-head (->namestring name) (%after-last #\/ (->namestring name))))
-
-(define (file-namestring name)
-  (string-tail (->namestring name) (%after-last #\/ (->namestring name))))
+(define (directory-namestring name) (string-head (->namestring name) (%file-start name)))
+(define (file-namestring name) (string-tail (->namestring name) (%file-start name)))
 
 (define (directory-pathname name) (->pathname (directory-namestring name)))
 
@@ -20,21 +18,21 @@
 
 (define (pathname-type name)
   (let* ((file (file-namestring name))
-         (start (%after-last #\. file)))
+         (start (+ 1 (or (string-find-previous-char file #\.) -1))))
     (and (< 1 start (string-length file)) (string-tail file start))))
 
 (define (pathname-name name)
   (let ((file (file-namestring name)))
-    (cond ((pathname-type name) (string-head file (- (%after-last #\. file) 1)))
+    (cond ((pathname-type name) (string-head file (string-find-previous-char file #\.)))
           ((string-null? file) #f)
           (else file))))
 
 (define (pathname-directory name)
-  (let ((folder (directory-namestring name)))
+  (let ((folder (string-tail (directory-namestring name) (string-length (%drive name)))))
     (and (not (string-null? folder))
-         (cons (if (string-prefix? "/" folder) 'absolute 'relative)
+         (cons (if (%separator? (string-ref folder 0)) 'absolute 'relative)
                (map (lambda (part) (cond ((string=? part "..") 'up) ((string=? part ".") 'here) (else part)))
-                    ((string-splitter 'delimiter #\/) folder))))))
+                    ((string-splitter 'delimiter %separator?) folder))))))
 
 (define (%assemble-pathname folder name type)
   (->pathname (string folder (or name "") (if type "." "") (or type ""))))
@@ -44,7 +42,9 @@
 (define (merge-pathnames name #!optional defaults)
   (let ((defaults (if (default-object? defaults) (pwd) defaults))
         (folder (directory-namestring name)))
-    (%assemble-pathname (if (%absolute? folder) folder (string-append (directory-namestring defaults) folder))
+    (%assemble-pathname (if (or (%absolute? folder) (not (string-null? (%drive folder))))
+                            folder
+                            (string-append (directory-namestring defaults) folder))
                         (or (pathname-name name) (pathname-name defaults))
                         (or (pathname-type name) (pathname-type defaults)))))
 

@@ -1,8 +1,8 @@
 ;;; `draw-environments`: running forms on the model evaluator, and drawing the frames (§3.2).
 
-(%use "model/environments" "model/evaluator" "model/sandbox" "pictures/svg"
+(%use "model/environments" "model/evaluator" "model/sandbox" "pictures/text" "pictures/svg"
       "views/scene" "views/frames-text" "views/frames-svg")
-(%export draw-environments)
+(%export draw-environments record-frames)
 
 (define most-made 250000)
 
@@ -21,8 +21,9 @@
                   (cons (%cell-name cell) (%cell-value cell)))))
     (make-scene (filter values (map-in-order new-binding cells)) '() (active-frames) '() '())))
 
-;; Gives `finish` the scene after the last form, or at the moment when they stop.
-(define (record-frames forms finish)
+;; Runs each form that (next-form sandbox) gives, and gives `finish` the scene after the last, or at the moment
+;; when they stop. Each form and each new frame's body is evaluated by way of (observe form-or-frame go-on scene).
+(define (record-frames next-form observe finish)
   (define made '())
   (define count 0)
   (define stop #f)
@@ -31,19 +32,20 @@
         (stop (scene-so-far (string "Stopped at the limit of " most-made " frames; does the process end?"))))
     (set! count (+ count 1))
     (if (frame-number frame) (set! made (cons frame made)))
-    (go-on))
+    (observe frame go-on scene))
   (define sandbox (make-sandbox apply-compound watch))
   (define (scene active results notes) (make-scene (sandbox-bindings sandbox) (reverse made) active results notes))
   (define (scene-so-far note)
     (define (ours? frame) (and frame (eq? (frame-world frame) (frame-world (sandbox-environment sandbox)))))
     (scene (filter ours? (active-frames)) '() (list note)))
-  (define (run-form form value)
+  (define (run-form form)
     (set! made '())
-    (run-in (sandbox-environment sandbox) (expand-in sandbox form)))
+    (let ((value (run-in (sandbox-environment sandbox) form)))
+      (if (or (%command? form) (eq? value #!unspecific)) '() (list value))))
   (define (run-forms)
-    (let ((value (fold run-form #f forms))
-          (command? (and (pair? (last forms)) (memq (car (last forms)) '(define set!)))))
-      (scene '() (if (or command? (eq? value #!unspecific)) '() (list value)) '())))
+    (let next ((results '()))
+      (let ((form (next-form sandbox)))
+        (if form (next (observe form (lambda () (run-form form)) scene)) (scene '() results '())))))
   (finish (call/cc
            (lambda (leave)
              (set! stop leave)
@@ -57,5 +59,12 @@
       (show-picture 'draw-environments (if file? (last arguments) #!default)
                     (lambda () (scene->lines scene))
                     (lambda () (scene->svg scene))))
+    (define (next-form sandbox)
+      (and (pair? forms)
+           (let ((form (car forms)))
+             (set! forms (cdr forms))
+             (expand-in sandbox form))))
     (for-each (lambda (form) (check-quoted 'draw-environments form)) forms)
-    (if (null? forms) (show (present-scene)) (record-frames forms show))))
+    (cond ((null? forms) (show (present-scene)))
+          ((and (graphic?) (not file?) ((%from "page/frames" 'forms->port) forms)) => (%from "page/frames" 'walk-frames))
+          (else (record-frames next-form (lambda (what go-on scene) (go-on)) show)))))

@@ -77,21 +77,38 @@
                 '("none")
                 (listed (map (lambda (name) (string name " " (hash-table-ref counts name))) (reverse names))))))))
 
-;;; In the terminal
+;;; Showing them
 
-(define (highlighted text places)
-  (let next ((from 0) (places (sort places (lambda (a b) (< (car a) (car b))))))
+;; A step's text in pieces, of which every second is about to be rewritten.
+(define (pieces step)
+  (let next ((from 0) (places (sort (cdr step) (lambda (a b) (< (car a) (car b))))))
     (if (null? places)
-        (string-tail text from)
-        (string-append (substring text from (caar places))
-                       (styled highlight (substring text (caar places) (cdar places)))
-                       (next (cdar places) (cdr places))))))
+        (list (string-tail (car step) from))
+        (cons* (substring (car step) from (caar places))
+               (substring (car step) (caar places) (cdar places))
+               (next (cdar places) (cdr places))))))
+
+(define (highlighted pieces)
+  (if (null? (cdr pieces))
+      (car pieces)
+      (string-append (car pieces) (styled highlight (cadr pieces)) (highlighted (cddr pieces)))))
 
 (define (write-step kind data)
   (write-lines (case kind
                  ((note) (footnotes (list data)))
                  ((definition) (map (lambda (line) (string-append "; " line)) (text-lines (car data))))
-                 (else (list (highlighted (car data) (cdr data)))))))
+                 (else (list (highlighted (pieces data)))))))
+
+(define (begin-walk)
+  (define show (%from "page/show" 'show))
+  (define definitions '())
+  (show 'walk 'steps)
+  (lambda (kind data)
+    (case kind
+      ((note) (show 'remark (if (string? data) data (join data " "))))
+      ((definition) (set! definitions (cons (car data) definitions)))
+      (else (apply show 'moment (join (reverse definitions) "\n") "" (pieces data))
+            (set! definitions '())))))
 
 (define (trace-steps expression options)
   (check-quoted 'trace-steps expression)
@@ -107,4 +124,4 @@
     (run-steps expression
                (cond ((memq 'calls orders) 'calls) ((pair? orders) (car orders)) (else 'applicative))
                (or (find number? options) usual-lines)
-               write-step)))
+               (if (graphic?) (begin-walk) write-step))))

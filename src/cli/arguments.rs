@@ -158,7 +158,8 @@ pub enum Invocation {
 impl Invocation {
     /// A request for help comes as an error too.
     pub fn of_process() -> Result<Invocation, clap::Error> {
-        let mut words: Vec<OsString> = std::env::args_os().collect();
+        // The shells of Windows leave *.scm to the program.
+        let mut words: Vec<OsString> = wild::args_os().collect();
         let is_called_mit =
             words.first().and_then(|name| Path::new(name).file_stem()).is_some_and(|name| name == "mit-scheme");
         // Only plain flags may come before `check` or `grade`, so it is never an option's value.

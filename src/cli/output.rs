@@ -1,12 +1,15 @@
 //! Standard output and standard error. No failure to write goes unnoticed.
+//!
+//! Both go through `anstream`, which makes a Windows console understand the codes for colour.
 
 use crate::source::reason;
+use anstream::AutoStream;
 use std::io::ErrorKind::BrokenPipe;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 struct Streams {
-    buffer: BufWriter<Stdout>,
+    buffer: BufWriter<AutoStream<Stdout>>,
     /// The first error, after which nothing more is written.
     error: Option<io::Error>,
     has_lost_complaint: bool,
@@ -18,7 +21,7 @@ pub struct Output(Arc<Mutex<Streams>>);
 
 impl Output {
     pub fn new() -> Output {
-        let buffer = BufWriter::with_capacity(1 << 15, io::stdout());
+        let buffer = BufWriter::with_capacity(1 << 15, AutoStream::always(io::stdout()));
         Output(Arc::new(Mutex::new(Streams { buffer, error: None, has_lost_complaint: false })))
     }
 
@@ -26,7 +29,7 @@ impl Output {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn attempt(&self, action: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<()>) -> io::Result<()> {
+    fn attempt(&self, action: impl FnOnce(&mut BufWriter<AutoStream<Stdout>>) -> io::Result<()>) -> io::Result<()> {
         let mut streams = self.lock();
         if streams.error.is_none() {
             streams.error = action(&mut streams.buffer).err();
@@ -45,7 +48,8 @@ impl Output {
     /// Writes to standard error, after what has been written here.
     pub fn complain(&self, text: &str) {
         _ = self.flush();
-        let is_lost = io::stderr().write_all(text.as_bytes()).is_err_and(|error| error.kind() != BrokenPipe);
+        let written = AutoStream::always(io::stderr()).write_all(text.as_bytes());
+        let is_lost = written.is_err_and(|error| error.kind() != BrokenPipe);
         self.lock().has_lost_complaint |= is_lost;
     }
 

@@ -35,7 +35,7 @@ fn screen() -> Screen {
         terminal_size::terminal_size_of(io::stdout()).map(|(width, height)| (width.0.into(), height.0.into()));
     let Screen { columns, rows, .. } = Screen::PLAIN;
     let (columns, rows) = measured.unwrap_or_else(|| (from_variable("COLUMNS", columns), from_variable("LINES", rows)));
-    Screen { columns, rows, has_colour: has_colour(&io::stdout()) }
+    Screen { columns, rows, has_colour: has_colour(&io::stdout()), ..Screen::PLAIN }
 }
 
 /// A driver whose console is the process's.

@@ -46,6 +46,8 @@ pub enum Event {
     ErrorOutput(String),
     /// Something to tell the user that is no part of the program's output.
     Notice(String),
+    /// Something for a graphic screen: a kind, then its fields. `scheme/page/show.scm` lists the kinds.
+    Shown(Vec<String>),
     Value(Answer),
     Report(Box<Report>),
     /// The next form will be read from the console.

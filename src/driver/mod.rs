@@ -16,7 +16,11 @@ pub use event::{Answer, Ending, Event, Input, OnError, Request, Shows};
 pub use options::Options;
 pub use report::{Mark, Report};
 
-use crate::dialect::Dialect;
+// What a front end in another crate needs from the layers below.
+pub use crate::fault::Problem;
+pub use crate::read::{parentheses, preamble::Preamble};
+pub use crate::source::{Source, decode};
+
 use crate::fault::NestingLimit;
 use crate::host::Host;
 use crate::library::Runtime;
@@ -24,8 +28,6 @@ use crate::library::bundle::LOADABLE;
 use crate::library::console::Sent;
 use crate::library::shelf::huffman_exercise;
 use crate::print::{Printer, Style};
-use crate::read::preamble::Preamble;
-use crate::source::Source;
 use crate::value::environment::{Environment, Global};
 use crate::value::{Alarm, Heap, Value};
 use crate::vm::{Progress, Vm};
@@ -112,12 +114,18 @@ impl Driver {
             Sent::Text(text) => Event::Output(text),
             Sent::Error(text) => Event::ErrorOutput(text),
             Sent::Notice(text) => Event::Notice(text),
+            Sent::Shown(fields) => Event::Shown(fields),
         })
     }
 
     /// Answers `WantsInput` with whole lines, or with the end of the input.
     pub fn feed(&mut self, text: Option<&str>) {
         self.vm.world.console.feed(text);
+    }
+
+    /// After `WantsInput`: whether it is the REPL that waits, and not a program.
+    pub fn is_at_prompt(&self) -> bool {
+        matches!(self.agenda.front(), Some(Step::Evaluate(None)))
     }
 
     /// How many more calls and rounds of loops the program may make before `Paused`. At first there is no limit.
@@ -141,7 +149,8 @@ impl Driver {
         self.vm.world.console.echoes = echoes;
     }
 
-    pub(crate) fn set_dialect(&mut self, dialect: &'static Dialect) {
+    #[cfg(feature = "cli")]
+    pub(crate) fn set_dialect(&mut self, dialect: &'static crate::dialect::Dialect) {
         self.vm.world.dialect = dialect;
     }
 

@@ -24,7 +24,8 @@ pub struct Options {
     /// Whether to collect garbage at every chance, which is slow, and only of use in testing.
     pub gc_stress: bool,
     /// Whether programs run on the model evaluator.
-    pub(crate) model: bool,
+    #[doc(hidden)]
+    pub model: bool,
     pub(crate) dialect: &'static Dialect,
     /// The expander recurses, so this must suit the thread's stack.
     pub(crate) most_nesting: usize,

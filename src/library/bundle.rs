@@ -45,6 +45,7 @@ pub const PARTS: Files = files!(
     "help/borrow" "help/help" "help/topics"
     "racket/base" "racket/check-expect" "racket/data" "racket/lists" "racket/loops" "racket/match" "racket/modules"
     "racket/printer" "racket/rackunit" "racket/streams" "racket/structs" "racket/text" "racket/trace"
+    "page/frames" "page/huffman" "page/jobs" "page/show"
     "model/environments" "model/evaluator" "model/sandbox" "model/syntax"
     "views/calls" "views/frames" "views/frames-svg" "views/frames-text" "views/rewriting" "views/scene"
     "views/spelling" "views/steps" "views/terms"

@@ -14,6 +14,7 @@ pub enum Sent {
     Error(String),
     /// Something to tell the user that is no part of the program's output.
     Notice(String),
+    Shown(Vec<String>),
 }
 
 pub struct Console {

@@ -135,11 +135,14 @@ impl<'r> Reflector<'r> {
             }
             Form::Lambda(lambda) => self.lambda(lambda),
             Form::Block(statements, result) if statements.iter().all(|it| matches!(it, Statement::Let(_))) => {
-                self.lets(statements, result)
+                self.lets(statements, result, span)
             }
             Form::Block(..) => match self.body(expr) {
                 [Value::NIL, body] => body,
-                [locals, body] => self.node("let", &[Value::NIL, locals, body, self.is_backwards()]),
+                [locals, body] => {
+                    let fields = [Value::NIL, locals, body, self.is_backwards(), self.site(span)];
+                    self.node("let", &fields)
+                }
             },
             Form::Call(operator, operands) => {
                 let parts = self.each([&**operator].into_iter().chain(operands), Self::expression);
@@ -150,7 +153,7 @@ impl<'r> Reflector<'r> {
     }
 
     /// A `let`, or one for each clause of a `let*`.
-    fn lets(&mut self, statements: &'r [Statement], body: &'r Expr) -> Value {
+    fn lets(&mut self, statements: &'r [Statement], body: &'r Expr, span: Span) -> Value {
         let bindings = statements.iter().filter_map(|it| if let Statement::Let(all) = it { Some(all) } else { None });
         let reflect = |this: &mut Self, (variable, value): &'r (Rc<Variable>, Expr)| {
             let value = this.expression(value);
@@ -158,8 +161,9 @@ impl<'r> Reflector<'r> {
         };
         let clauses: Vec<Value> = bindings.map(|bindings| self.each(bindings, reflect)).collect();
         let ([mut locals, mut node], mut tag) = (self.body(body), "let");
+        let site = self.site(span);
         for &bindings in clauses.iter().rev() {
-            node = self.node(tag, &[bindings, locals, node, self.is_backwards()]);
+            node = self.node(tag, &[bindings, locals, node, self.is_backwards(), site]);
             (locals, tag) = (Value::NIL, "let*");
         }
         node

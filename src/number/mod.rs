@@ -20,10 +20,12 @@ use std::borrow::Cow;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
+/// A browser gives us no thread to leave behind (`patiently`), so there each operation must be short.
+const SIZE_DIVISOR: usize = if cfg!(target_family = "wasm") { 4 } else { 1 };
 /// The size of the largest exact integer: about five million digits.
-const MOST_BITS: usize = 1 << 24;
+const MOST_BITS: usize = (1 << 24) / SIZE_DIVISOR;
 /// Finding a common divisor takes quadratic time, so one of the two numbers must be this small.
-const MOST_GCD_BITS: usize = 1 << 20;
+const MOST_GCD_BITS: usize = (1 << 20) / SIZE_DIVISOR;
 /// Below this size, no operation takes long enough to be worth interrupting.
 const QUICK_BITS: usize = 1 << 18;
 

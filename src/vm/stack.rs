@@ -24,6 +24,9 @@ const REFILL_WORDS: usize = 24;
 /// The fields of a segment before its stack words: the segment below, its length, and the words below.
 const SEGMENT_HEAD: usize = 3;
 
+/// What a collection costs, so that a loop of slow arithmetic on large numbers pauses soon.
+const COLLECTION_FUEL: usize = 1000;
+
 /// The call that the bottom frame returns to. It leaves the result in that frame's register 0.
 static BOTTOM: [Instruction; 2] = [Op::Call.of(0, 0, 0), Op::Underflow.of(0, 0, 0)];
 
@@ -278,6 +281,7 @@ impl<W: World> Vm<W> {
             at.fp = 1;
         }
         if self.world.heap.wants_collection() {
+            self.fuel = self.fuel.map(|fuel| fuel.saturating_sub(COLLECTION_FUEL));
             self.collect(at).map_err(|fault| (fault, at))?;
         }
         Ok(at)

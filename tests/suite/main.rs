@@ -22,3 +22,5 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod views;
+#[cfg(windows)]
+mod windows;

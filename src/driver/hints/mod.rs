@@ -93,11 +93,15 @@ pub fn advise(runtime: &mut Runtime, allowance: &mut Allowance, failure: &Failur
             Some("after #\\ comes one character, or a name such as space, newline or tab".to_owned())
         }
         Problem::Read(_) | Problem::File(..) => scene.as_ref().and_then(files::backslashes),
+        // The web page has no options to raise a limit with.
+        Problem::TooDeep if runtime.host.screen().is_graphic => {
+            Some("does the recursion reach a base case?".to_owned())
+        }
         Problem::TooDeep => Some(
             "does the recursion reach a base case? If it really is this deep, raise the limit with --stack MIB"
                 .to_owned(),
         ),
-        Problem::OutOfMemory => {
+        Problem::OutOfMemory if !runtime.host.screen().is_graphic => {
             Some("if the program really needs this much, raise the limit with --heap MIB".to_owned())
         }
         Problem::Restart(_) => Some("an error leaves you at level 1 here, so there is nothing to restart".to_owned()),

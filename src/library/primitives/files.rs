@@ -13,7 +13,7 @@ use crate::source::Source;
 use crate::source::{self, Unreadable};
 use crate::value::{Kind, Value};
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, is_separator};
 use std::rc::Rc;
 
 pub const TABLE: &[Primitive] = &[
@@ -21,7 +21,10 @@ pub const TABLE: &[Primitive] = &[
         let path = path(rt, a[0])?;
         let bytes = source::read_bytes(&*rt.host, &path).map_err(|why| refusal(rt, "open", &path, why))?;
         rt.heap.reserve(bytes.len(), 1)?;
-        let source = Source::new(&path.display().to_string(), &source::decode_characters(&bytes));
+        // Where CRLF is how lines end, a program expects to see it as one newline.
+        let text = source::decode_characters(&bytes);
+        let source =
+            Source::new(&path.display().to_string(), &if cfg!(windows) { text.replace("\r\n", "\n") } else { text });
         Ok(Port::reading(source, rt.dialect, &description(&*rt.host, &path)).into_value(&mut rt.heap))
     }),
     action("open-binary-input-file", 1..=1, |rt, a| {
@@ -50,7 +53,14 @@ pub const TABLE: &[Primitive] = &[
     pure("pathname?", 1..=1, |_, a| truth(a[0].is(Kind::Pathname))),
     pure("->namestring", 1..=1, |rt, a| Ok(rt.heap.string(&name(a[0])?))),
     pure("%pathname", 1..=1, |rt, a| Ok(rt.heap.object(Kind::Pathname, a))),
-    pure("%absolute?", 1..=1, |rt, a| truth(resolve(&*rt.host, Path::new(""), &name(a[0])?).is_absolute())),
+    pure("%absolute?", 1..=1, |rt, a| truth(resolve(&*rt.host, Path::new(""), &name(a[0])?).has_root())),
+    pure("%separator?", 1..=1, |_, a| truth(a[0].as_char().is_some_and(is_separator))),
+    // The drive or the server and share that a name starts with, on Windows.
+    pure("%drive", 1..=1, |rt, a| {
+        let name = name(a[0])?;
+        let drive = Path::new(&name).components().next().filter(|first| matches!(first, Component::Prefix(_)));
+        Ok(rt.heap.string(&drive.map(|drive| drive.as_os_str().to_string_lossy()).unwrap_or_default()))
+    }),
     action("%program-pathname", 1..=1, |rt, a| {
         Ok(input_of(a[0])?.source.path.as_ref().map_or(Value::FALSE, |path| pathname(rt, &rt.host.absolute(path))))
     }),
@@ -86,7 +96,8 @@ pub fn name(value: Value) -> Result<String> {
 
 /// Joins a name to a folder, where `~/` is the user's home.
 pub fn resolve(host: &dyn Host, folder: &Path, name: &str) -> PathBuf {
-    name.strip_prefix("~/").and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| folder.join(name))
+    let in_home = name.strip_prefix('~').and_then(|rest| rest.strip_prefix(is_separator));
+    in_home.and_then(|rest| Some(host.home()?.join(rest))).unwrap_or_else(|| folder.join(name))
 }
 
 /// A name for a message: as the program gave it, but for `~/`.

@@ -7,12 +7,22 @@ use crate::fault::{Problem, Result, wrong_type};
 use crate::library::reflect::{self, Cell};
 use crate::value::environment::Global;
 use crate::value::{Effect, Kind, Slot, Value};
-use crate::vm::Tail;
+use crate::vm::{Place, Tail};
 use std::rc::Rc;
 
 pub const TABLE: &[Primitive] = &[
     action("%reflect-form", 1..=1, |rt, a| Ok(reflect::form(rt, &code(a[0])?.lambda))),
     action("%reflect-procedure", 2..=2, |rt, a| Ok(reflect::procedure(rt, a[0], code(a[0])?, a[1]))),
+    action("%command?", 1..=1, |_, a| truth(code(a[0])?.lambda.origin.outline.get().is_some_and(|it| it.is_command))),
+    // The text of a top-level form in three pieces, the middle one being a site's place or else the whole.
+    action("%excerpt", 1..=1, |rt, a| {
+        let (origin, span) = match a[0].as_foreign::<Place>() {
+            Some(place) => (&place.origin, place.span),
+            None => code(a[0]).map(|code| (&code.lambda.origin, code.lambda.origin.span))?,
+        };
+        let pieces = origin.text_around(span).unwrap_or_default().map(|piece| rt.heap.string(&piece));
+        Ok(rt.heap.list(&pieces))
+    }),
     pure("%uses-model?", 0..=0, |rt, _| truth(rt.uses_model)),
     // Of a prototype, the procedure that applies it, a lambda node and an environment.
     pure("%make-interpreted", 4..=4, |rt, a| Ok(rt.heap.closure(code(a[0])?, 3, |index| a[1 + index]))),

@@ -1,10 +1,11 @@
-//! What `scheme/pictures` cannot do by itself: measuring text, asking after the screen, and saving an SVG.
+//! What `scheme/pictures` cannot do by itself: measuring text, asking after the screen, and handing over an SVG.
 
 use super::files::{path, refusal};
 use super::{DONE, Primitive, action, count, pure, text};
 use crate::fault::{Problem, Result, wrong_type};
 use crate::host::Entry;
 use crate::library::Runtime;
+use crate::library::console::Sent;
 use crate::print::Style;
 use crate::source::read_bytes;
 use crate::value::Value;
@@ -22,8 +23,13 @@ pub const TABLE: &[Primitive] = &[
             Some("columns") => Ok(Value::count(screen.columns)),
             Some("rows") => Ok(Value::count(screen.rows)),
             Some("colour") => Ok(screen.has_colour.into()),
+            Some("graphic") => Ok(screen.is_graphic.into()),
             _ => Err(wrong_type(a[0])),
         }
+    }),
+    action("%show", 1..=1, |rt, a| {
+        rt.console.send(&rt.memory.heap, Sent::Shown(a[0].items().map(text).collect::<Result<_>>()?));
+        DONE
     }),
     action("%save-svg", 2..=2, save_svg),
 ];

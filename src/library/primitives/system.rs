@@ -46,7 +46,7 @@ pub const TABLE: &[Primitive] = &[
             .host
             .variables()
             .into_iter()
-            .find(|(other, _)| *other == name)
+            .find(|(other, _)| *other == name || (cfg!(windows) && other.eq_ignore_ascii_case(&name)))
             .map_or(Value::FALSE, |(_, value)| rt.heap.string(&value)))
     }),
     action("get-environment-variables", 0..=0, |rt, _| {

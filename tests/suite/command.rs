@@ -1,6 +1,6 @@
 //! The ways in: files, `-e`, the REPL from a pipe, `--mit`, and their flags and exit codes.
 
-use crate::support::{BINARY, Folder, Ran, run_file, sicp};
+use crate::support::{Folder, Ran, run_file, sicp};
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
@@ -146,7 +146,7 @@ fn mit_options() {
 #[test]
 fn under_the_name_mit_scheme_it_is_mit() {
     let folder = Folder::new();
-    std::os::unix::fs::symlink(BINARY, folder.path("mit-scheme")).unwrap();
+    std::os::unix::fs::symlink(crate::support::BINARY, folder.path("mit-scheme")).unwrap();
     Ran::from(
         std::process::Command::new(folder.path("mit-scheme"))
             .args(["--quiet", "--eval", "(display 1)"])

@@ -12,7 +12,7 @@ use thiserror::Error;
 
 /// A Scheme with its own definitions, memory and output. Its console has no input.
 ///
-/// It needs 1 MiB of the thread's stack, and refuses expressions nested more than 300 deep.
+/// It needs 1 MiB of the thread's stack (2 on Windows), and refuses expressions nested more than 300 deep.
 pub struct Interpreter {
     driver: Driver,
     output: String,

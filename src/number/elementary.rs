@@ -215,7 +215,7 @@ pub fn expt(heap: &mut Heap, dialect: &Dialect, base: Value, exponent: Value) ->
     if let Some(n) = as_integer(exponent) {
         return match base.as_flonum() {
             Some(_) if n.is_zero() && !is_zero && !dialect.has_machine_powers => Ok(heap.flonum(1.0)),
-            Some(_) if !n.is_zero() && dialect.has_machine_powers => Ok(heap.flonum(x.powf(y))),
+            Some(_) if !n.is_zero() && dialect.has_machine_powers => Ok(heap.flonum(power_of_floats(x, y))),
             _ => {
                 let power = integer_power(heap, base, &(&*n).unsigned_abs())?;
                 if y < 0.0 { divide(heap, ONE, power) } else { Ok(power) }
@@ -238,7 +238,7 @@ pub fn expt(heap: &mut Heap, dialect: &Dialect, base: Value, exponent: Value) ->
         }
     }
     if is_real(base) && is_real(exponent) && (x >= 0.0 || y.fract() == 0.0 || !x.is_finite()) {
-        return Ok(heap.flonum(x.powf(y)));
+        return Ok(heap.flonum(power_of_floats(x, y)));
     }
     if is_integer(exponent) {
         let (base, exponent) = (inexact(heap, base)?, exact(heap, exponent)?);
@@ -247,4 +247,12 @@ pub fn expt(heap: &mut Heap, dialect: &Dialect, base: Value, exponent: Value) ->
     let logarithm = log(heap, base)?;
     let product = multiply(heap, logarithm, exponent)?;
     exp(heap, product)
+}
+
+/// MinGW's `pow` multiplies an integer power out, and loses the last digits.
+fn power_of_floats(x: f64, y: f64) -> f64 {
+    cfg_select! {
+        windows => libm::pow(x, y),
+        _ => x.powf(y),
+    }
 }

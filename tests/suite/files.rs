@@ -58,9 +58,9 @@ fn one_stray_byte_does_not_spoil_the_rest() {
 }
 
 #[test]
-fn a_data_file_keeps_its_line_ends() {
+fn a_data_file_has_the_line_ends_of_its_system() {
     let program = "(string-length (read-string 9 (open-input-file \"d\")))";
-    Folder::new().with("d", "a\r\nb").run(&["-e", program]).is(0, "4\n");
+    Folder::new().with("d", "a\r\nb").run(&["-e", program]).is(0, if cfg!(windows) { "3\n" } else { "4\n" });
 }
 
 #[test]

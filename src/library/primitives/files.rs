@@ -78,9 +78,9 @@ pub const TABLE: &[Primitive] = &[
     action("%program-name", 1..=1, |rt, a| {
         let source = input_of(a[0])?.source.clone();
         let (path, here) = (Path::new(&source.name), rt.host.absolute(&rt.files.folder.join(".")));
-        Ok(rt
-            .heap
-            .string(&path.strip_prefix(here).unwrap_or(path).components().collect::<PathBuf>().display().to_string()))
+        let short: PathBuf = path.strip_prefix(here).unwrap_or(path).components().collect();
+        // Windows takes either slash, and this one keeps a transcript the same everywhere.
+        Ok(rt.heap.string(&short.display().to_string().replace(std::path::MAIN_SEPARATOR, "/")))
     }),
     action("%read-form", 2..=2, |rt, a| Ok(rt.read_form(a[0], environment(a[1])?)?.unwrap_or(Value::FALSE))),
     action("%announces-loads?", 0..=0, |rt, _| truth(rt.dialect.announces_loads)),

@@ -22,7 +22,7 @@ ring
 (let ([Case 1] [case 2]) (list Case case))
 (define (say x) (display x) x)
 (list (say 1) (let ((a (say 2)) (b (say 3))) a) ((begin (say 4) list) (say 5)))
-(list (- 1. .1 .7) (expt 1.1 1000) (exact? (runtime)))
+(list (- 1. .1 .7) (expt 1.1 300) (exact? (runtime)))
 (let ((a (amb 1 2 3))) (if (< a 3) (amb) a))
 (list (gcd 55/13 10/39) (gcd -9/4) (gcd 4 -2.5) (gcd 12 18) (lcm 1/2) (lcm 1/2 3/4) (lcm 4 -6))
 (list (read) (read) (read))

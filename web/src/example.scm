@@ -1,7 +1,7 @@
 ;;; Huffman codes, from §2.3.4. Press Run.
 ;;;
 ;;; The section's procedures are loaded already.
-;;; A definition of your own takes the place of ours.
+;;; Your own definitions replace them.
 
 (define sample-tree
   (make-code-tree

@@ -270,6 +270,8 @@ impl Assembler {
             None => Cell::new(line.instruction),
         };
         let notes = self.lines.iter().zip(live).map(|(line, live)| Note { live, ..line.note }).collect();
-        Listing { instructions: self.lines.iter().enumerate().map(resolve).collect(), notes }
+        let listing = Listing { instructions: self.lines.iter().enumerate().map(resolve).collect(), notes };
+        listing.join_runs();
+        listing
     }
 }

@@ -223,7 +223,8 @@ impl Generator<'_> {
         if let Some(&(start, first)) = self.loops.get(&Rc::as_ptr(variable)) {
             let arguments = self.replacements(operands, first, None);
             let (to, from) = self.out.shuffle((first..).zip(arguments).collect());
-            return self.out.emit_jump(Op::Loop.of(to, from, 0), start);
+            self.out.load(to, Operand::Register(from));
+            return self.out.emit_jump(Op::Loop.of(0, 0, 0), start);
         }
         let first = self.out.top;
         operands.iter().for_each(|_| _ = self.out.reserve());

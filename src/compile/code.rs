@@ -72,6 +72,7 @@ pub enum Capture {
 
 pub struct Body {
     pub listing: Listing,
+    pub has_runs: Cell<bool>,
     pub sites: Vec<Site>,
     /// The code that its instructions make closures of.
     pub _inner: Vec<Rc<Code>>,

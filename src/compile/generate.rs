@@ -1,4 +1,4 @@
-//! Code generation for each core form but calls. One generator makes one procedure.
+//! Code generation for each core form but calls and branches. One generator makes one procedure.
 //!
 //! Local variables live in registers. A closure copies what it captures, and the generator learns
 //! what that is as it goes: a variable that it has not bound must come from outside.
@@ -100,8 +100,12 @@ impl<'r> Generator<'r> {
         }
         self.fault.map_or(Ok(()), Err)?;
         let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
-        let body =
-            code.body.get_or_init(|| Body { listing: self.out.finish(&needs), sites: self.sites, _inner: self.inner });
+        let body = code.body.get_or_init(|| Body {
+            listing: self.out.finish(&needs),
+            has_runs: true.into(),
+            sites: self.sites,
+            _inner: self.inner,
+        });
         let Lambda { parameters, required, .. } = &*code.lambda;
         code.entry.set(body.listing.address(if parameters.len() <= MOST_DEFAULTED {
             parameters.len() - required
@@ -207,18 +211,7 @@ impl<'r> Generator<'r> {
                 let value = self.register(value);
                 self.out.produce(op.of(0, value, 0).with_address(Rc::as_ptr(global)), target);
             }
-            Form::If(clauses, otherwise, _) => {
-                let end = self.out.label();
-                for (test, then) in clauses {
-                    let next = self.out.label();
-                    self.expression(test, Target::Jump(false, next));
-                    self.expression(then, target);
-                    self.out.jump(end);
-                    self.out.place(next);
-                }
-                self.expression(otherwise, target);
-                self.out.place(end);
-            }
+            Form::If(clauses, otherwise, _) => self.conditional(clauses, otherwise, target),
             Form::And(operands) => self.junction(operands, false, target),
             Form::Or(operands) => self.junction(operands, true, target),
             Form::Lambda(lambda) if self.analysis.is_closed(lambda) => {
@@ -266,35 +259,6 @@ impl<'r> Generator<'r> {
         if let Some(register) = unchecked {
             self.out.produce(Op::Check.of(0, register, 0).with(Value::from(variable.name).bits()), target);
         }
-    }
-
-    /// `and`, which stops at the first false operand, or `or`, which `stops_on` a true one.
-    fn junction(&mut self, operands: &[Expr], stops_on: bool, target: Target) {
-        let Some((last, leading)) = operands.split_last() else { return };
-        let (end, failed) = (self.out.label(), self.out.label());
-        let wants_value = matches!(target, Target::Register(_) | Target::Return);
-        for operand in leading {
-            match target {
-                Target::Jump(truth, label) if truth == stops_on => {
-                    self.expression(operand, Target::Jump(stops_on, label))
-                }
-                _ if !wants_value => self.expression(operand, Target::Jump(stops_on, end)),
-                _ if !stops_on => self.expression(operand, Target::Jump(false, failed)),
-                _ => {
-                    let next = self.out.label();
-                    self.within(operand, |this| this.deliver_unless_false(operand, target, next));
-                    self.out.jump(end);
-                    self.out.place(next);
-                }
-            }
-        }
-        self.expression(last, target);
-        if wants_value && !stops_on && !leading.is_empty() {
-            self.out.jump(end);
-            self.out.place(failed);
-            self.out.deliver(Operand::Constant(Value::FALSE), target);
-        }
-        self.out.place(end);
     }
 
     fn block(&mut self, statements: &[Statement], result: &Expr, target: Target) {

@@ -22,8 +22,8 @@ const HIGHEST_REGISTER: Register = 100;
 
 enum Inline {
     Test(Test),
-    /// The operation with a register, and with a constant, as its second operand; and that operand if it is implied.
-    Arithmetic(Op, Op, Option<Value>),
+    /// With its second operand, if that is implied.
+    Arithmetic(Op, Option<Value>),
     Square,
     List,
     Simple(Op),
@@ -37,7 +37,7 @@ enum Inline {
 #[derive(Clone, Copy)]
 enum Test {
     Unary([Op; 2]),
-    Record,
+    Binary([Op; 2]),
     /// Whether it is a promise in this state.
     Promise(Value),
     /// `eq?`, with the second operand if it is implied.
@@ -51,11 +51,13 @@ enum Test {
     },
 }
 
-fn classify(value: Value, count: usize) -> Option<Inline> {
-    let primitive = value.as_primitive()?;
+fn classify(value: Value, operands: &[Expr]) -> Option<Inline> {
+    let (primitive, count) = (value.as_primitive()?, operands.len());
+    let has_immediate = || operands.iter().any(|operand| matches!(operand.form, Form::Immediate(_)));
     let less = |swapped, negated, implied| Inline::Test(Test::Less { swapped, negated, implied });
     Some(match (primitive.name, count) {
         ("eq?", 2) => Inline::Test(Test::Same(None)),
+        ("eqv?" | "equal?", 2) if has_immediate() => Inline::Test(Test::Same(None)),
         ("null?" | "stream-null?" | "empty-stream?", 1) => Inline::Test(Test::Same(Some(Value::NIL))),
         ("not", 1) => Inline::Test(Test::Same(Some(Value::FALSE))),
         ("default-object?", 1) => Inline::Test(Test::Same(Some(Value::DEFAULT))),
@@ -67,7 +69,8 @@ fn classify(value: Value, count: usize) -> Option<Inline> {
         ("stream-pair?", 1) => Inline::Test(Test::Unary([Op::IfStream, Op::UnlessStream])),
         ("%forced?", 1) => Inline::Test(Test::Promise(promise::FORCED)),
         ("%delayed?", 1) => Inline::Test(Test::Promise(promise::DELAYED)),
-        ("%record?", 2) => Inline::Test(Test::Record),
+        ("%record?", 2) => Inline::Test(Test::Binary([Op::IfRecord, Op::UnlessRecord])),
+        ("char=?", 2) => Inline::Test(Test::Binary([Op::IfSameChar, Op::UnlessSameChar])),
         ("=", 2) => Inline::Test(Test::Equal(None)),
         ("zero?", 1) => Inline::Test(Test::Equal(Some(ZERO))),
         ("<", 2) => less(false, false, None),
@@ -76,15 +79,15 @@ fn classify(value: Value, count: usize) -> Option<Inline> {
         ("<=", 2) => less(true, true, None),
         ("negative?", 1) => less(false, false, Some(ZERO)),
         ("positive?", 1) => less(true, false, Some(ZERO)),
-        ("+", 2..=6) => Inline::Arithmetic(Op::Add, Op::AddK, None),
-        ("-", 2) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, None),
-        ("*", 2..=6) => Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None),
-        ("/", 2) => Inline::Arithmetic(Op::Divide, Op::DivideK, None),
-        ("quotient", 2) => Inline::Arithmetic(Op::Quotient, Op::QuotientK, None),
-        ("remainder", 2) => Inline::Arithmetic(Op::Remainder, Op::RemainderK, None),
-        ("modulo", 2) => Inline::Arithmetic(Op::Modulo, Op::ModuloK, None),
-        ("1+", 1) => Inline::Arithmetic(Op::Add, Op::AddK, Some(ONE)),
-        ("-1+", 1) => Inline::Arithmetic(Op::Subtract, Op::SubtractK, Some(ONE)),
+        ("+", 2..=6) => Inline::Arithmetic(Op::Add, None),
+        ("-", 2) => Inline::Arithmetic(Op::Subtract, None),
+        ("*", 2..=6) => Inline::Arithmetic(Op::Multiply, None),
+        ("/", 2) => Inline::Arithmetic(Op::Divide, None),
+        ("quotient", 2) => Inline::Arithmetic(Op::Quotient, None),
+        ("remainder", 2) => Inline::Arithmetic(Op::Remainder, None),
+        ("modulo", 2) => Inline::Arithmetic(Op::Modulo, None),
+        ("1+", 1) => Inline::Arithmetic(Op::Add, Some(ONE)),
+        ("-1+", 1) => Inline::Arithmetic(Op::Subtract, Some(ONE)),
         ("square", 1) => Inline::Square,
         ("abs", 1) => Inline::Simple(Op::Abs),
         ("list", 1..=6) => Inline::List,
@@ -92,6 +95,7 @@ fn classify(value: Value, count: usize) -> Option<Inline> {
         ("car", 1) => Inline::Simple(Op::Car),
         ("cdr", 1) => Inline::Simple(Op::Cdr),
         ("cadr", 1) => Inline::Simple(Op::Cadr),
+        ("cddr", 1) => Inline::Simple(Op::Cddr),
         ("caddr", 1) => Inline::Simple(Op::Caddr),
         ("vector-length", 1) => Inline::Simple(Op::VectorLength),
         ("%fulfil!", 2) => Inline::Simple(Op::Fulfil),
@@ -99,6 +103,8 @@ fn classify(value: Value, count: usize) -> Option<Inline> {
         ("set-cdr!", 2) => Inline::Simple(Op::SetCdr),
         ("vector-ref", 2) => Inline::Simple(Op::VectorRef),
         ("vector-set!", 3) => Inline::Simple(Op::VectorSet),
+        ("string-ref", 2) => Inline::Simple(Op::StringRef),
+        ("string-length", 1) => Inline::Simple(Op::StringLength),
         ("%record-ref", 2) => Inline::RecordRef,
         ("%delay", 1) => Inline::Simple(Op::Delay),
         ("%promise-value", 1) => Inline::Simple(Op::PromiseValue),
@@ -108,12 +114,27 @@ fn classify(value: Value, count: usize) -> Option<Inline> {
     })
 }
 
-/// How a call of `callee` with `count` operands can be inlined within `budget`. Only a call that
+/// The operation that has its second operand built in, and the constant for it.
+fn with_constant(op: Op, k: Value) -> Option<(Op, Value)> {
+    Some(match op {
+        Op::Add => (Op::AddK, Value::fixnum(k.as_fixnum()?)?),
+        Op::Subtract if k != ZERO => (Op::AddK, Value::fixnum(-k.as_fixnum()?)?),
+        Op::Multiply => (Op::MultiplyK, k),
+        Op::Divide => (Op::DivideK, k),
+        Op::Quotient => (Op::QuotientK, k),
+        Op::Remainder => (Op::RemainderK, k),
+        Op::Modulo => (Op::ModuloK, k),
+        Op::Cons => (Op::ConsK, k),
+        _ => return None,
+    })
+}
+
+/// How a call of `callee` can be inlined within `budget`. Only a call that
 /// `is_last` in its site may have an effect.
-fn inlining(callee: &Global, count: usize, budget: &mut usize, is_last: bool) -> Option<Inline> {
-    let value = callee.value.get();
+fn inlining(callee: &Global, operands: &[Expr], budget: &mut usize, is_last: bool) -> Option<Inline> {
+    let (value, count) = (callee.value.get(), operands.len());
     if let Some(primitive) = value.as_primitive() {
-        return classify(value, count).filter(|_| is_last || primitive.effect == Effect::None);
+        return classify(value, operands).filter(|_| is_last || primitive.effect == Effect::None);
     }
     let code = value.as_code().filter(|code| {
         matches!(code.role, Role::Closed) && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count)
@@ -151,7 +172,7 @@ fn fits(expr: &Expr, budget: &mut usize, is_last: bool) -> bool {
         Form::Call(..) if is_rare(expr) => true,
         Form::Call(operator, operands) if let Form::Global(callee) = &operator.form => {
             operands.iter().all(|operand| fits(operand, budget, false))
-                && inlining(callee, operands.len(), budget, is_last).is_some()
+                && inlining(callee, operands, budget, is_last).is_some()
         }
         _ => false,
     }
@@ -178,12 +199,12 @@ impl Generator<'_> {
         if self.out.site.is_none() && self.out.top > HIGHEST_REGISTER {
             return None;
         }
-        let mut inline = inlining(callee, operands.len(), &mut { SIZE_BUDGET }, true)?;
+        let mut inline = inlining(callee, operands, &mut { SIZE_BUDGET }, true)?;
         let mut wrappers = Vec::new();
         if let Inline::Test(Test::Same(Some(Value::FALSE))) = inline
             && let Some((inner, inner_operands)) = self.global_call(&operands[0])
             && let Some(test @ (Inline::Test(_) | Inline::Procedure(_))) =
-                inlining(inner, inner_operands.len(), &mut { SIZE_BUDGET }, false)
+                inlining(inner, inner_operands, &mut { SIZE_BUDGET }, false)
         {
             wrappers.push(callee.clone());
             (inline, callee, operands) = (test, inner, inner_operands);
@@ -284,24 +305,20 @@ impl Generator<'_> {
                     self.out.emit_jump(jump, label);
                 }
             }
-            Inline::Arithmetic(op, op_k, implied) => {
+            Inline::Arithmetic(op, implied) => {
                 let rest: Vec<Operand> = values[1..].iter().copied().chain(implied.map(Operand::Constant)).collect();
                 self.chain(values[0], &rest, target, |this, left, right| match (left, right) {
                     (Operand::Constant(_), Operand::Register(_)) if matches!(op, Op::Add | Op::Multiply) => {
-                        this.binary(op, op_k, right, left)
+                        this.binary(op, right, left)
                     }
-                    _ => this.binary(op, op_k, left, right),
+                    _ => this.binary(op, left, right),
                 });
             }
-            Inline::Square => {
-                self.operation(&Inline::Arithmetic(Op::Multiply, Op::MultiplyK, None), &[values[0]; 2], target)
-            }
+            Inline::Square => self.operation(&Inline::Arithmetic(Op::Multiply, None), &[values[0]; 2], target),
             Inline::List | Inline::Simple(Op::Cons) => {
                 let end = matches!(inline, Inline::List).then_some(Operand::Constant(Value::NIL));
                 let backwards: Vec<Operand> = end.into_iter().chain(values.iter().rev().copied()).collect();
-                self.chain(backwards[0], &backwards[1..], target, |this, rest, item| {
-                    this.binary(Op::Cons, Op::ConsK, item, rest)
-                });
+                self.chain(backwards[0], &backwards[1..], target, |this, rest, item| this.binary(Op::Cons, item, rest));
             }
             Inline::Simple(op) => self.simple(op.of(0, 0, 0), values, target),
             Inline::Path(path) => self.simple(Op::Path.of(0, 0, 0).counting(path), values, target),
@@ -319,8 +336,11 @@ impl Generator<'_> {
                 self.simple(op.of(0, 0, 0).with(function as u64), values, target);
             }
             Inline::Procedure(ref lambda) => {
+                // A procedure can be copied into a rare branch of its own, so the copy gets its own locations.
+                let outer = std::mem::take(&mut self.locations);
                 lambda.parameters.iter().zip(values).for_each(|(parameter, &value)| self.locate_at(parameter, value));
                 self.expression(&lambda.body, target);
+                self.locations = outer;
             }
         }
     }
@@ -343,11 +363,11 @@ impl Generator<'_> {
         self.out.produce(instruction, target);
     }
 
-    fn binary(&mut self, op: Op, op_k: Op, left: Operand, right: Operand) -> Instruction {
+    fn binary(&mut self, op: Op, left: Operand, right: Operand) -> Instruction {
         let left = self.out.in_register(left);
         match right {
-            Operand::Register(right) => op.of(0, left, right),
-            Operand::Constant(k) => op_k.of(0, left, 0).with(k.bits()),
+            Operand::Constant(k) if let Some((op, k)) = with_constant(op, k) => op.of(0, left, 0).with(k.bits()),
+            _ => op.of(0, left, self.out.in_register(right)),
         }
     }
 
@@ -366,7 +386,8 @@ impl Generator<'_> {
     fn test(&mut self, test: Test, values: &[Operand], truth: bool) -> Instruction {
         let second = |implied: Option<Value>| implied.map_or_else(|| values[1], Operand::Constant);
         let small = |operand| {
-            if let Operand::Constant(k) = operand { Some(k).filter(|&k| Instruction::is_small(k)) } else { None }
+            let Operand::Constant(k) = operand else { return None };
+            (Instruction::is_small(k) && (matches!(test, Test::Same(_)) || k.as_fixnum().is_some())).then_some(k)
         };
         // Each triple has the jumps for two registers, for a constant on the right, and for one on the left.
         let (jumps, left, right, negated) = match test {
@@ -375,8 +396,8 @@ impl Generator<'_> {
                 let op = if truth { Op::IfPromise } else { Op::UnlessPromise };
                 return op.of(0, self.out.in_register(values[0]), 0).with(state.bits());
             }
-            Test::Record => {
-                let op = if truth { Op::IfRecord } else { Op::UnlessRecord };
+            Test::Binary(jumps) => {
+                let op = jumps[usize::from(!truth)];
                 return op.of(0, self.out.in_register(values[0]), self.out.in_register(values[1]));
             }
             Test::Same(implied) => (

@@ -3,14 +3,21 @@
 //! Unless its comment says otherwise, an instruction writes register `a` and reads `b` and `c`.
 //! An unused field is zero, which names the running closure. `k` is the constant in `payload`.
 
+use super::with_runs;
 use crate::value::Value;
 
 /// A slot of the frame: 0 is the closure, and the arguments follow.
 pub type Register = u16;
 
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-#[repr(u8)]
-pub enum Op {
+macro_rules! ops {
+    ({ $($listed:tt)* } $($run:ident: $($part:ident)+,)*) => {
+        #[derive(Clone, Copy, PartialEq, Eq, Debug)]
+        #[repr(u8)]
+        pub enum Op { $($listed)* $($run,)* }
+    };
+}
+
+with_runs!(ops {
     Move,
     /// Two moves in turn: `a ← b`, then the register in `payload` `← c`.
     MoveTwo,
@@ -55,7 +62,7 @@ pub enum Op {
     Mark,
 
     Jump,
-    /// Moves `b` to `a` and jumps back. It is a safe point.
+    /// Jumps back. It is a safe point.
     Loop,
     /// Jumps to the address in `payload`: into a site's plain call, or back from it.
     Leave,
@@ -67,7 +74,7 @@ pub enum Op {
     Resume,
 
     // Conditional jumps, in pairs: each is followed by its opposite. A numeric one takes
-    // `count` as the answer when an operand is not-a-number.
+    // `count` as the answer when an operand is not-a-number, and its `k` is a fixnum.
     IfEq,
     UnlessEq,
     IfEqK,
@@ -89,6 +96,8 @@ pub enum Op {
     /// Whether `b` is a record of type `c`.
     IfRecord,
     UnlessRecord,
+    IfSameChar,
+    UnlessSameChar,
     IfEqual,
     UnlessEqual,
     IfEqualK,
@@ -103,9 +112,9 @@ pub enum Op {
     UnlessOdd,
 
     Add,
+    /// Here `k` is a fixnum.
     AddK,
     Subtract,
-    SubtractK,
     Multiply,
     MultiplyK,
     Divide,
@@ -123,6 +132,7 @@ pub enum Op {
     Car,
     Cdr,
     Cadr,
+    Cddr,
     Caddr,
     /// `count` is a path of cars (0) and cdrs (1), lowest bit first, ended by a 1.
     Path,
@@ -132,6 +142,8 @@ pub enum Op {
     VectorLength,
     /// Element `c` of `b` gets the register in `count`.
     VectorSet,
+    StringRef,
+    StringLength,
     /// Field `payload` of a record.
     RecordRef,
     Delay,
@@ -141,7 +153,7 @@ pub enum Op {
     Primitive1,
     Primitive2,
     Primitive3,
-}
+});
 
 #[derive(Clone, Copy, Debug)]
 #[repr(C)]
@@ -168,6 +180,8 @@ impl Op {
 }
 
 impl Instruction {
+    pub const BYTES: isize = size_of::<Instruction>() as isize;
+
     pub fn with(self, payload: u64) -> Instruction {
         Instruction { payload, ..self }
     }
@@ -198,7 +212,7 @@ impl Instruction {
     }
 
     pub fn jumping(self, instructions: isize) -> Instruction {
-        let bytes = instructions * size_of::<Instruction>() as isize;
+        let bytes = instructions * Instruction::BYTES;
         self.with((bytes as u64) << 32 | self.payload & 0xffff_ffff)
     }
 }

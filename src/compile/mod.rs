@@ -8,15 +8,18 @@
 
 mod analysis;
 mod assembler;
+mod branches;
 mod calls;
 mod code;
 mod generate;
 mod inline;
 mod instruction;
+mod runs;
 mod site;
 
 pub use code::{Capture, Code, Role, TRACKED_REGISTERS};
 pub use instruction::{Instruction, Op};
+pub(crate) use runs::with_runs;
 
 use crate::fault::NestingLimit;
 use crate::value::{Heap, Value};

@@ -106,7 +106,10 @@ impl Code {
 
 impl Dependent for Code {
     fn give_up(&self, site: usize) {
-        let Some(Body { listing, sites, .. }) = self.body.get() else { return };
+        let Some(Body { listing, sites, has_runs, .. }) = self.body.get() else { return };
+        if has_runs.take() {
+            listing.split_runs();
+        }
         let leave = Op::Leave.of(0, 0, 0).with_address(sites[site].plain_call(listing));
         listing.instructions[sites[site].positions[0]].set(leave);
     }

@@ -7,10 +7,12 @@ use crate::value::{Fixnum, Value};
 #[inline(always)]
 pub fn floats(a: Value, b: Value) -> Option<(f64, f64)> {
     let exactly = |value: Value| value.as_fixnum().filter(|&n| n != 0 && n.unsigned_abs() <= 1 << 53).map(|n| n as f64);
-    match (a.as_immediate_flonum(), b.as_immediate_flonum()) {
-        (Some(x), Some(y)) => Some((x, y)),
-        (Some(x), None) => Some((x, exactly(b)?)),
-        (None, y) => Some((exactly(a)?, y?)),
+    if let Some(both) = a.both_flonums(b) {
+        return Some(both);
+    }
+    match a.as_immediate_flonum() {
+        Some(x) => Some((x, exactly(b)?)),
+        None => Some((exactly(a)?, b.as_immediate_flonum()?)),
     }
 }
 

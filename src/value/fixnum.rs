@@ -9,7 +9,11 @@ pub struct Fixnum(i64);
 impl Value {
     #[inline(always)]
     pub fn both_fixnums(self, other: Value) -> Option<(Fixnum, Fixnum)> {
-        ((self.0 | other.0) & 3 == 0).then_some((Fixnum(self.0 as i64), Fixnum(other.0 as i64)))
+        if (self.0 | other.0) & 3 != 0 {
+            std::hint::cold_path();
+            return None;
+        }
+        Some((Fixnum(self.0 as i64), Fixnum(other.0 as i64)))
     }
 }
 

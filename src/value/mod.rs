@@ -145,6 +145,12 @@ impl Value {
         self.as_fixnum().and_then(|n| usize::try_from(n).ok())
     }
 
+    /// Like `as_count`, but what is no count may also come out as far too large for any index.
+    #[inline(always)]
+    pub fn as_index(self) -> Option<usize> {
+        usize::try_from(self.0.rotate_right(2)).ok()
+    }
+
     #[inline(always)]
     pub fn immediate_flonum(x: f64) -> Option<Value> {
         let bits = x.to_bits().wrapping_add(EXPONENT_SHIFT).rotate_left(4);
@@ -153,12 +159,32 @@ impl Value {
 
     #[inline(always)]
     pub fn as_immediate_flonum(self) -> Option<f64> {
-        (self.0 & 3 == FLONUM).then(|| f64::from_bits(self.0.rotate_right(4).wrapping_sub(EXPONENT_SHIFT)))
+        (self.0 & 3 == FLONUM).then(|| self.unrotated())
+    }
+
+    #[inline(always)]
+    pub fn both_flonums(self, other: Value) -> Option<(f64, f64)> {
+        if (self.0.wrapping_sub(FLONUM) | other.0.wrapping_sub(FLONUM)) & 3 != 0 {
+            std::hint::cold_path();
+            return None;
+        }
+        Some((self.unrotated(), other.unrotated()))
+    }
+
+    #[inline(always)]
+    fn unrotated(self) -> f64 {
+        f64::from_bits(self.0.rotate_right(4).wrapping_sub(EXPONENT_SHIFT))
     }
 
     #[inline(always)]
     pub fn as_char(self) -> Option<char> {
         self.payload(CHARACTER).and_then(|code| char::from_u32(code as u32))
+    }
+
+    /// `None` unless both are characters.
+    #[inline(always)]
+    pub fn is_same_char(self, other: Value) -> Option<bool> {
+        self.payload(CHARACTER).and(other.payload(CHARACTER)).map(|_| self == other)
     }
 
     #[inline(always)]

@@ -207,8 +207,7 @@ impl Value {
     /// The slot at `index`, if this is a vector that has one there.
     #[inline(always)]
     pub fn element<'h>(self, index: Value) -> Option<&'h Slot> {
-        // Rotating makes anything but a non-negative fixnum far too large.
-        self.fields(Kind::Vector)?.get(usize::try_from(index.0.rotate_right(2)).ok()?)
+        self.fields(Kind::Vector)?.get(index.as_index()?)
     }
 
     /// The first fields of an object of that kind.

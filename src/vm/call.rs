@@ -117,7 +117,8 @@ impl<W: World> Vm<W> {
     pub(super) fn end_trap(&mut self, fp: usize) -> At {
         let (at, result) = self.stack.untrap(fp);
         let instruction = at.instruction();
-        let Some([value]) = result.unpack(Kind::Box).filter(|_| matches!(instruction.op, Op::Global | Op::Check))
+        let Some([value]) =
+            result.unpack(Kind::Box).filter(|_| matches!(instruction.op.alone(), Op::Global | Op::Check))
         else {
             return at;
         };

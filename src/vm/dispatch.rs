@@ -2,9 +2,11 @@
 //!
 //! The loop is compiled three times, so that a program pays for counting only if it is counted: one
 //! instance is `METERED` by fuel, and one is also `INTERLEAVED`, for `parallel-execute`.
+//!
+//! A handler that ends normally has set `ip` to where its run goes on. Any other way out is a `continue`.
 
 use super::{At, Function, Next, Pause, Stop, Vm, World};
-use crate::compile::{Capture, Code, Instruction, Op};
+use crate::compile::{Capture, Code, Instruction, Op, with_runs};
 use crate::fault::Result;
 use crate::number::{self, ZERO, quick};
 use crate::value::environment::Global;
@@ -73,7 +75,6 @@ impl<W: World> Vm<W> {
                         hand_over!(self.safe_point(here!()));
                     }
                     keep_apart();
-                    continue;
                 }};
             }
             macro_rules! return_value {
@@ -99,7 +100,7 @@ impl<W: World> Vm<W> {
                     }
                 }
                 debug_assert!(frame_index!(fp) < self.stack.words.len());
-                let i = &*ip;
+                let mut i = &*ip;
 
                 macro_rules! b {
                     () => {
@@ -120,6 +121,13 @@ impl<W: World> Vm<W> {
                     () => {
                         Value::from_bits(i.small_payload())
                     };
+                }
+                /// A constant that the compiler has made sure of, so that its tag needs no test.
+                macro_rules! fixnum {
+                    ($constant:expr) => {{
+                        std::hint::assert_unchecked($constant.as_fixnum().is_some());
+                        $constant
+                    }};
                 }
                 macro_rules! set {
                     ($value:expr) => {{
@@ -150,35 +158,28 @@ impl<W: World> Vm<W> {
                     }};
                 }
                 macro_rules! jump_if {
-                    ($condition:expr) => {
+                    ($condition:expr) => {{
                         if $condition {
+                            cold_path();
                             ip = ip.byte_offset(i.distance());
                             keep_apart();
-                        } else {
-                            ip = ip.add(1);
-                            keep_apart();
+                            continue;
                         }
-                    };
+                        ip = ip.add(1);
+                        keep_apart();
+                    }};
                 }
                 /// An operation on two fixnums, on flonums if it has a form for them, or else on any numbers.
                 macro_rules! compute {
                     ($right:expr, $on_fixnums:ident, $general:path $(, $on_floats:tt)?) => {{
                         let (left, right) = (b!(), $right);
-                        if let Some((x, y)) = left.both_fixnums(right) {
-                            if let Some(n) = Fixnum::$on_fixnums(x, y) {
-                                set!(n.into());
-                                continue;
-                            }
-                        } else {
-                            cold_path();
-                            $(if let Some((x, y)) = quick::floats(left, right)
-                                && let Some(value) = Value::immediate_flonum(x $on_floats y)
-                            {
-                                set!(value);
-                                continue;
-                            })?
-                        }
-                        hand_over!(self.compute(here!(), $general, left, right))
+                        let result = match left.both_fixnums(right) {
+                            Some((x, y)) if let Some(n) = Fixnum::$on_fixnums(x, y) => n.into(),
+                            $(None if let Some((x, y)) = quick::floats(left, right)
+                                && let Some(value) = Value::immediate_flonum(x $on_floats y) => value,)?
+                            _ => hand_over!(self.compute(here!(), $general, left, right)),
+                        };
+                        set!(result)
                     }};
                 }
                 /// Jumps if a comparison of numbers comes out as `$wanted`.
@@ -188,11 +189,11 @@ impl<W: World> Vm<W> {
                         if let Some((x, y)) = left.both_fixnums(right) {
                             jump_if!((x $operator y) == $wanted)
                         } else {
-                            cold_path();
                             match quick::floats(left, right).filter(|(x, y)| !x.is_nan() && !y.is_nan()) {
                                 Some((x, y)) => jump_if!((x $operator y) == $wanted),
                                 None => jump_if!(or_fall_back!(quick::$general(left, right, i.count != 0)) == $wanted),
                             }
+                            continue;
                         }
                     }};
                 }
@@ -212,9 +213,9 @@ impl<W: World> Vm<W> {
                         {
                             register!(0).set(procedure);
                             poll_at!(code.entry())
+                        } else {
+                            hand_over!(self.unusual_call(here!(), procedure, $is_tail))
                         }
-                        cold_path();
-                        hand_over!(self.unusual_call(here!(), procedure, $is_tail))
                     }};
                 }
                 macro_rules! enter_global {
@@ -253,24 +254,43 @@ impl<W: World> Vm<W> {
                     };
                 }
 
-                match i.op {
-                    Op::Move => set!(b!()),
-                    Op::MoveTwo => {
+                macro_rules! handlers {
+                    ({ $($op:ident => $handler:expr,)* } $($run:ident: $first:ident $($later:ident)+,)*) => {
+                        macro_rules! handle {
+                            $(($op) => { $handler };)*
+                        }
+                        match i.op {
+                            $(Op::$op => handle!($op),)*
+                            $(Op::$run => {
+                                handle!($first);
+                                // Another process may take its turn after any instruction.
+                                if !INTERLEAVED {
+                                    $(i = &*ip;
+                                    handle!($later);)+
+                                }
+                            })*
+                        }
+                    };
+                }
+
+                with_runs!(handlers {
+                    Move => set!(b!()),
+                    MoveTwo => {
                         register!(i.a).set(b!());
                         register!(i.payload).set(c!());
                         ip = ip.add(1);
-                    }
-                    Op::Load => set!(k!()),
-                    Op::LoadConstant => set!((*(i.payload as *const Slot)).get()),
-                    Op::Captured => set!(captured!(i.payload)),
-                    Op::CapturedBox => set!(captured!(i.payload).box_slot().get()),
-                    Op::Global => match global!().value.get() {
+                    },
+                    Load => set!(k!()),
+                    LoadConstant => set!((*(i.payload as *const Slot)).get()),
+                    Captured => set!(captured!(i.payload)),
+                    CapturedBox => set!(captured!(i.payload).box_slot().get()),
+                    Global => match global!().value.get() {
                         value if value.is_missing() => {
                             hand_over!(self.fall_back(here!(), Some((global!().name, value))))
                         }
                         value => set!(value),
                     },
-                    Op::SetGlobal => {
+                    SetGlobal => {
                         let (global, old) = (global!(), global!().value.get());
                         if !global.watched.get() {
                             self.world.heap.store(&global.value, b!());
@@ -281,163 +301,167 @@ impl<W: World> Vm<W> {
                         }
                         // A tripped guard may have overwritten instructions, but never this one.
                         set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
-                    }
-                    Op::Define => {
+                    },
+                    Define => {
                         global!().define(&mut self.world.heap, b!());
                         set!(Value::UNSPECIFIC)
-                    }
-                    Op::MakeBox => set_new!(2, self.world.heap.object(Kind::Box, &[b!()])),
-                    Op::Unbox => set!(b!().box_slot().get()),
-                    Op::SetBox => {
+                    },
+                    MakeBox => set_new!(2, self.world.heap.object(Kind::Box, &[b!()])),
+                    Unbox => set!(b!().box_slot().get()),
+                    SetBox => {
                         let slot = b!().box_slot();
                         let old = slot.get();
                         self.world.heap.store(slot, c!());
                         set!(if old == Value::UNASSIGNED { Value::UNSPECIFIC } else { old })
-                    }
-                    Op::Check => match b!() {
+                    },
+                    Check => match b!() {
                         Value::UNASSIGNED => {
                             hand_over!(self.fall_back(here!(), k!().as_symbol().map(|name| (name, Value::UNASSIGNED))))
                         }
                         value => set!(value),
                     },
-                    Op::Closure => {
+                    Closure => {
                         let code = &*(i.payload as *const Code);
                         let capture = move |index: usize| match *code.captures.get_unchecked(index) {
                             Capture::Register(register) => register!(register).get(),
                             Capture::Field(field) => captured!(field),
                         };
                         set_new!(2 + code.captures.len(), self.world.heap.closure(code, code.captures.len(), capture))
-                    }
-                    Op::Tie => {
+                    },
+                    Tie => {
                         self.world.heap.store(b!().captured(i.payload as usize), c!());
                         ip = ip.add(1);
-                    }
+                    },
 
-                    Op::Call => {
+                    Call => {
                         let procedure = register!(i.payload).get();
                         open_frame!();
                         enter!(procedure, false)
-                    }
-                    Op::CallCaptured => {
+                    },
+                    CallCaptured => {
                         let procedure = captured!(i.payload);
                         open_frame!();
                         enter!(procedure, false)
-                    }
-                    Op::CallGlobal => {
+                    },
+                    CallGlobal => {
                         open_frame!();
                         enter_global!(false)
-                    }
-                    Op::TailCall => {
+                    },
+                    TailCall => {
                         register!(i.a).set(b!());
                         enter!(c!(), true)
-                    }
-                    Op::TailCallGlobal => {
+                    },
+                    TailCallGlobal => {
                         register!(i.a).set(b!());
                         enter_global!(true)
-                    }
-                    Op::Return => return_value!(b!()),
-                    Op::ReturnConstant => return_value!(k!()),
-                    Op::AddReturn => match b!().both_fixnums(c!()).and_then(|(x, y)| x.add(y)) {
+                    },
+                    Return => return_value!(b!()),
+                    ReturnConstant => return_value!(k!()),
+                    AddReturn => match b!().both_fixnums(c!()).and_then(|(x, y)| x.add(y)) {
                         Some(sum) => return_value!(sum.into()),
                         None => compute!(c!(), add, number::arithmetic::add, +),
                     },
-                    Op::ConsReturn if self.world.heap.has_room(2) => return_value!(self.world.heap.cons(b!(), c!())),
-                    Op::Mark => {
+                    ConsReturn => match self.world.heap.has_room(2) {
+                        true => return_value!(self.world.heap.cons(b!(), c!())),
+                        false => set_new!(2, self.world.heap.cons(b!(), c!())),
+                    },
+                    Mark => {
                         self.mark(here!());
                         ip = ip.add(1);
-                    }
+                    },
 
-                    Op::Jump => ip = ip.byte_offset(i.distance()),
-                    Op::Loop => {
-                        register!(i.a).set(b!());
-                        poll_at!(ip.byte_offset(i.distance()))
-                    }
-                    Op::Leave => ip = i.payload as *const Instruction,
-                    Op::Bail => hand_over!(self.fall_back(here!(), None)),
-                    Op::Underflow => hand_over!(self.underflow(register!(0).get()).and_then(|at| self.poll(at))),
-                    Op::Resume => hand_over!(Ok(self.end_trap(frame_index!(fp)))),
+                    Jump => ip = ip.byte_offset(i.distance()),
+                    Loop => poll_at!(ip.byte_offset(i.distance())),
+                    Leave => ip = i.payload as *const Instruction,
+                    Bail => hand_over!(self.fall_back(here!(), None)),
+                    Underflow => hand_over!(self.underflow(register!(0).get()).and_then(|at| self.poll(at))),
+                    Resume => hand_over!(Ok(self.end_trap(frame_index!(fp)))),
 
-                    Op::IfEq => jump_if!(b!() == c!()),
-                    Op::UnlessEq => jump_if!(b!() != c!()),
-                    Op::IfEqK => jump_if!(b!() == small_k!()),
-                    Op::UnlessEqK => jump_if!(b!() != small_k!()),
-                    Op::IfCarEqK => jump_if!(car!() == small_k!()),
-                    Op::UnlessCarEqK => jump_if!(car!() != small_k!()),
-                    Op::IfPair => jump_if!(b!().is_pair()),
-                    Op::UnlessPair => jump_if!(!b!().is_pair()),
-                    Op::IfSymbol => jump_if!(b!().as_symbol().is_some()),
-                    Op::UnlessSymbol => jump_if!(b!().as_symbol().is_none()),
-                    Op::IfNumber => jump_if!(number::is_number(b!())),
-                    Op::UnlessNumber => jump_if!(!number::is_number(b!())),
-                    Op::IfPromise => jump_if!(b!().unpack(Kind::Promise) == Some([small_k!()])),
-                    Op::UnlessPromise => jump_if!(b!().unpack(Kind::Promise) != Some([small_k!()])),
-                    Op::IfStream => jump_if!(promise::is_stream_pair(b!())),
-                    Op::UnlessStream => jump_if!(!promise::is_stream_pair(b!())),
-                    Op::IfRecord => jump_if!(b!().unpack(Kind::Record) == Some([c!()])),
-                    Op::UnlessRecord => jump_if!(b!().unpack(Kind::Record) != Some([c!()])),
-                    Op::IfEqual => compare!(b!(), ==, c!(), equals, true),
-                    Op::UnlessEqual => compare!(b!(), ==, c!(), equals, false),
-                    Op::IfEqualK => compare!(b!(), ==, small_k!(), equals, true),
-                    Op::UnlessEqualK => compare!(b!(), ==, small_k!(), equals, false),
-                    Op::IfLess => compare!(b!(), <, c!(), less, true),
-                    Op::UnlessLess => compare!(b!(), <, c!(), less, false),
-                    Op::IfLessK => compare!(b!(), <, small_k!(), less, true),
-                    Op::UnlessLessK => compare!(b!(), <, small_k!(), less, false),
-                    Op::IfGreaterK => compare!(small_k!(), <, b!(), less, true),
-                    Op::UnlessGreaterK => compare!(small_k!(), <, b!(), less, false),
-                    Op::IfOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 1),
-                    Op::UnlessOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 0),
+                    IfEq => jump_if!(b!() == c!()),
+                    UnlessEq => jump_if!(b!() != c!()),
+                    IfEqK => jump_if!(b!() == small_k!()),
+                    UnlessEqK => jump_if!(b!() != small_k!()),
+                    IfCarEqK => jump_if!(car!() == small_k!()),
+                    UnlessCarEqK => jump_if!(car!() != small_k!()),
+                    IfPair => jump_if!(b!().is_pair()),
+                    UnlessPair => jump_if!(!b!().is_pair()),
+                    IfSymbol => jump_if!(b!().as_symbol().is_some()),
+                    UnlessSymbol => jump_if!(b!().as_symbol().is_none()),
+                    IfNumber => jump_if!(number::is_number(b!())),
+                    UnlessNumber => jump_if!(!number::is_number(b!())),
+                    IfPromise => jump_if!(b!().unpack(Kind::Promise) == Some([small_k!()])),
+                    UnlessPromise => jump_if!(b!().unpack(Kind::Promise) != Some([small_k!()])),
+                    IfStream => jump_if!(promise::is_stream_pair(b!())),
+                    UnlessStream => jump_if!(!promise::is_stream_pair(b!())),
+                    IfRecord => jump_if!(b!().unpack(Kind::Record) == Some([c!()])),
+                    UnlessRecord => jump_if!(b!().unpack(Kind::Record) != Some([c!()])),
+                    IfSameChar => jump_if!(or_fall_back!(b!().is_same_char(c!()))),
+                    UnlessSameChar => jump_if!(!or_fall_back!(b!().is_same_char(c!()))),
+                    IfEqual => compare!(b!(), ==, c!(), equals, true),
+                    UnlessEqual => compare!(b!(), ==, c!(), equals, false),
+                    IfEqualK => compare!(b!(), ==, fixnum!(small_k!()), equals, true),
+                    UnlessEqualK => compare!(b!(), ==, fixnum!(small_k!()), equals, false),
+                    IfLess => compare!(b!(), <, c!(), less, true),
+                    UnlessLess => compare!(b!(), <, c!(), less, false),
+                    IfLessK => compare!(b!(), <, fixnum!(small_k!()), less, true),
+                    UnlessLessK => compare!(b!(), <, fixnum!(small_k!()), less, false),
+                    IfGreaterK => compare!(fixnum!(small_k!()), <, b!(), less, true),
+                    UnlessGreaterK => compare!(fixnum!(small_k!()), <, b!(), less, false),
+                    IfOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 1),
+                    UnlessOdd => jump_if!(or_fall_back!(b!().as_fixnum()) & 1 == 0),
 
-                    Op::Add => compute!(c!(), add, number::arithmetic::add, +),
-                    Op::AddK => compute!(k!(), add, number::arithmetic::add, +),
-                    Op::Subtract => compute!(c!(), subtract, number::arithmetic::subtract, -),
-                    Op::SubtractK => compute!(k!(), subtract, number::arithmetic::subtract, -),
-                    Op::Multiply => compute!(c!(), multiply, multiply_numbers, *),
-                    Op::MultiplyK => compute!(k!(), multiply, multiply_numbers, *),
-                    Op::Divide => compute!(c!(), divide, divide_by_nonzero, /),
-                    Op::DivideK => compute!(k!(), divide, divide_by_nonzero, /),
-                    Op::Quotient => compute!(c!(), quotient, number::integer::quotient),
-                    Op::QuotientK => compute!(k!(), quotient, number::integer::quotient),
-                    Op::Remainder => compute!(c!(), remainder, number::integer::remainder),
-                    Op::RemainderK => compute!(k!(), remainder, number::integer::remainder),
-                    Op::Modulo => compute!(c!(), modulo, number::integer::modulo),
-                    Op::ModuloK => compute!(k!(), modulo, number::integer::modulo),
-                    Op::Abs => set!(or_fall_back!(quick::abs(b!()))),
+                    Add => compute!(c!(), add, number::arithmetic::add, +),
+                    AddK => compute!(fixnum!(k!()), add, number::arithmetic::add, +),
+                    Subtract => compute!(c!(), subtract, number::arithmetic::subtract, -),
+                    Multiply => compute!(c!(), multiply, multiply_numbers, *),
+                    MultiplyK => compute!(k!(), multiply, multiply_numbers, *),
+                    Divide => compute!(c!(), divide, divide_by_nonzero, /),
+                    DivideK => compute!(k!(), divide, divide_by_nonzero, /),
+                    Quotient => compute!(c!(), quotient, number::integer::quotient),
+                    QuotientK => compute!(k!(), quotient, number::integer::quotient),
+                    Remainder => compute!(c!(), remainder, number::integer::remainder),
+                    RemainderK => compute!(k!(), remainder, number::integer::remainder),
+                    Modulo => compute!(c!(), modulo, number::integer::modulo),
+                    ModuloK => compute!(k!(), modulo, number::integer::modulo),
+                    Abs => set!(or_fall_back!(quick::abs(b!()))),
 
-                    Op::Cons | Op::ConsReturn => set_new!(2, self.world.heap.cons(b!(), c!())),
-                    Op::ConsK => set_new!(2, self.world.heap.cons(b!(), k!())),
-                    Op::Car => set!(or_fall_back!(b!().car())),
-                    Op::Cdr => set!(or_fall_back!(b!().cdr())),
-                    Op::Cadr => set!(or_fall_back!(b!().cdr().and_then(Value::car))),
-                    Op::Caddr => set!(or_fall_back!(b!().cdr().and_then(Value::cdr).and_then(Value::car))),
-                    Op::Path => set!(or_fall_back!(b!().follow(i.count).ok())),
-                    Op::SetCar => {
+                    Cons => set_new!(2, self.world.heap.cons(b!(), c!())),
+                    ConsK => set_new!(2, self.world.heap.cons(b!(), k!())),
+                    Car => set!(or_fall_back!(b!().car())),
+                    Cdr => set!(or_fall_back!(b!().cdr())),
+                    Cadr => set!(or_fall_back!(b!().cdr().and_then(Value::car))),
+                    Cddr => set!(or_fall_back!(b!().cdr().and_then(Value::cdr))),
+                    Caddr => set!(or_fall_back!(b!().cdr().and_then(Value::cdr).and_then(Value::car))),
+                    Path => set!(or_fall_back!(b!().follow(i.count).ok())),
+                    SetCar => {
                         self.world.heap.store(&or_fall_back!(b!().pair_slots())[0], c!());
                         set!(Value::UNSPECIFIC)
-                    }
-                    Op::SetCdr => {
+                    },
+                    SetCdr => {
                         self.world.heap.store(&or_fall_back!(b!().pair_slots())[1], c!());
                         set!(Value::UNSPECIFIC)
-                    }
-                    Op::VectorRef => set!(or_fall_back!(b!().element(c!())).get()),
-                    Op::VectorLength => set!(Value::count(or_fall_back!(b!().fields(Kind::Vector)).len())),
-                    Op::VectorSet => {
+                    },
+                    VectorRef => set!(or_fall_back!(b!().element(c!())).get()),
+                    VectorLength => set!(Value::count(or_fall_back!(b!().fields(Kind::Vector)).len())),
+                    VectorSet => {
                         self.world.heap.store(or_fall_back!(b!().element(c!())), register!(i.count).get());
                         set!(Value::UNSPECIFIC)
-                    }
-                    Op::RecordRef => {
+                    },
+                    StringRef => set!(or_fall_back!(b!().as_string().and_then(|it| it.get(c!().as_index()?))).get().into()),
+                    StringLength => set!(Value::count(or_fall_back!(b!().as_string()).len())),
+                    RecordRef => {
                         set!(
                             or_fall_back!(b!().fields(Kind::Record).and_then(|fields| fields.get(i.payload as usize)))
                                 .get()
                         )
-                    }
-                    Op::Delay => set_new!(3, self.world.heap.object(Kind::Promise, &[promise::DELAYED, b!()])),
-                    Op::PromiseValue => set!(or_fall_back!(b!().unpack::<2>(Kind::Promise))[1]),
-                    Op::Fulfil => set!(or_fall_back!(promise::fulfil(&mut self.world.heap, b!(), c!()))),
-                    Op::Primitive1 => direct_call!(b!()),
-                    Op::Primitive2 => direct_call!(b!(), c!()),
-                    Op::Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
-                }
+                    },
+                    Delay => set_new!(3, self.world.heap.object(Kind::Promise, &[promise::DELAYED, b!()])),
+                    PromiseValue => set!(or_fall_back!(b!().unpack::<2>(Kind::Promise))[1]),
+                    Fulfil => set!(or_fall_back!(promise::fulfil(&mut self.world.heap, b!(), c!()))),
+                    Primitive1 => direct_call!(b!()),
+                    Primitive2 => direct_call!(b!(), c!()),
+                    Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
+                });
             }
         }
     }

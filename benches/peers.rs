@@ -1,6 +1,7 @@
 //! `cargo bench`: times `benches/programs` as whole processes, beside whichever peers are installed,
 //! then shows how cost grows with size. `cargo bench -- WORD…` keeps the programs and peers so named.
 //!
+//! A ratio is a peer's time over ours: first net of each system's start-up, then for the whole run.
 //! Runs alternate between the systems, and each figure is a median. Every output is checked against
 //! the `;; prints` line of its program. Peak memory needs GNU `time`.
 
@@ -9,6 +10,8 @@ use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
 
 const RUNS: usize = 3;
+/// Start-up is taken off every time, so it is measured more closely.
+const STARTUP_RUNS: usize = 15;
 const SICP: &[&str] = &[env!("CARGO_BIN_EXE_sicp"), "-q", "{}"];
 
 /// Each peer's name and command line, with `{}` for the program.
@@ -45,17 +48,17 @@ fn run(command: &[&str], program: &Path, expected: &str, measures_memory: bool) 
         .then_some(Cost { seconds, mebibytes: kibibytes.map(|kibibytes| kibibytes / 1024.0) })
 }
 
-fn measure(commands: &[&[&str]], program: &Path, expected: &str) -> Vec<Option<Cost>> {
+fn measure(commands: &[&[&str]], program: &Path, expected: &str, runs: usize) -> Vec<Option<Cost>> {
     // This first run also lets Guile fill its cache of compiled files.
     let round = |measures_memory| -> Vec<Option<Cost>> {
         commands.iter().map(|command| run(command, program, expected, measures_memory)).collect()
     };
-    let (first, rounds): (_, Vec<_>) = (round(true), (0..RUNS).map(|_| round(false)).collect());
+    let (first, rounds): (_, Vec<_>) = (round(true), (0..runs).map(|_| round(false)).collect());
     let median = |index: usize| {
         let mut seconds: Vec<f64> =
             rounds.iter().map(|round| round[index].map(|cost| cost.seconds)).collect::<Option<_>>()?;
         seconds.sort_by(f64::total_cmp);
-        Some(Cost { seconds: seconds[RUNS / 2], mebibytes: first[index].and_then(|cost| cost.mebibytes) })
+        Some(Cost { seconds: seconds[runs / 2], mebibytes: first[index].and_then(|cost| cost.mebibytes) })
     };
     (0..commands.len()).map(median).collect()
 }
@@ -80,33 +83,40 @@ fn stem(path: &Path) -> String {
 }
 
 fn race() -> Option<()> {
-    let mut programs =
-        chosen(folder("programs").read_dir().ok()?.flatten().map(|entry| entry.path()), |path| stem(path));
+    let startup = folder("programs").join("startup.scm");
+    let paths = folder("programs").read_dir().ok()?.flatten().map(|entry| entry.path());
+    let mut programs = chosen(paths.filter(|path| *path != startup), |path| stem(path));
     programs.sort();
     let mut peers = chosen(PEERS, |(name, _)| (*name).to_owned());
-    peers.retain(|(_, command)| run(command, &folder("programs").join("startup.scm"), "3", false).is_some());
+    peers.retain(|(_, command)| run(command, &startup, "3", false).is_some());
     let commands: Vec<&[&str]> = [SICP].into_iter().chain(peers.iter().map(|&(_, command)| command)).collect();
+    let starts: Vec<Cost> = measure(&commands, &startup, "3", STARTUP_RUNS).into_iter().collect::<Option<_>>()?;
     let names: String = peers.iter().map(|(name, _)| format!(" {name} |")).collect();
     println!("| program | sicp ms |{names} MiB: sicp | {} |", peers.first().map_or("-", |(name, _)| name));
     println!("| --- |{}", " ---: |".repeat(3 + peers.len()));
-    let mut logarithms: Vec<Vec<f64>> = vec![Vec::new(); peers.len()];
+    let mut all_ratios: Vec<Vec<[f64; 2]>> = vec![Vec::new(); peers.len()];
+    let cell = |[net, whole]: [f64; 2]| format!(" {net:.2} ({whole:.2}) |");
     for program in programs {
         let text = std::fs::read_to_string(&program).ok()?;
-        let costs = measure(&commands, &program, text.lines().find_map(|line| line.strip_prefix(";; prints "))?);
+        let costs = measure(&commands, &program, text.lines().find_map(|line| line.strip_prefix(";; prints "))?, RUNS);
         let own = costs[0]?;
-        print!("| {} | {:.1} |", stem(&program), 1000.0 * own.seconds);
-        for (cost, logarithms) in costs[1..].iter().zip(&mut logarithms) {
-            let ratio = cost.map(|cost| cost.seconds / own.seconds);
-            logarithms.extend(ratio.filter(|_| stem(&program) != "startup").map(f64::ln));
-            print!(" {} |", ratio.map_or("fails".to_owned(), |ratio| format!("{ratio:.2}")));
+        print!("| {} | {:.0} |", stem(&program), 1000.0 * own.seconds);
+        for ((cost, start), all) in costs[1..].iter().zip(&starts[1..]).zip(&mut all_ratios) {
+            let net = |seconds: f64| (seconds - start.seconds) / (own.seconds - starts[0].seconds);
+            let ratios = cost.map(|cost| [net(cost.seconds), cost.seconds / own.seconds]);
+            let usable = ratios.filter(|[net, _]| *net > 0.0);
+            all.extend(usable);
+            print!("{}", usable.map_or(if cost.is_some() { " too short |" } else { " fails |" }.to_owned(), cell));
         }
         println!(" {} | {} |", memory(Some(own)), memory(costs.get(1).copied().flatten()));
     }
-    let means: String = logarithms
-        .iter()
-        .map(|each| format!(" {:.2} |", (each.iter().sum::<f64>() / each.len() as f64).exp()))
-        .collect();
-    println!("| geometric mean | |{means} | |\n");
+    let mean = |all: &[[f64; 2]], which: usize| {
+        (all.iter().map(|ratios| ratios[which].ln()).sum::<f64>() / all.len() as f64).exp()
+    };
+    let means: String = all_ratios.iter().map(|all| cell([mean(all, 0), mean(all, 1)])).collect();
+    let times: String = starts.iter().map(|start| format!(" {:.1} |", 1000.0 * start.seconds)).collect();
+    println!("| **geometric mean** | |{means} | |");
+    println!("| start-up, in ms |{times} {} | {} |\n", memory(Some(starts[0])), memory(starts.get(1).copied()));
     Some(())
 }
 
@@ -120,6 +130,7 @@ fn growth() -> Option<()> {
                 &[&[SICP, &["-e", &call]].concat()],
                 &folder("growth").join(format!("{name}.scm")),
                 &size.to_string(),
+                RUNS,
             )[0];
             print!(" {:.0} | {} |", 1000.0 * cost?.seconds, memory(cost));
         }

@@ -64,7 +64,7 @@
   (define (watch frame go-on)
     (if (frame-maker frame)
         (let* ((caller (%dynamic-ref '%caller root))
-               (written? (and (frame-number frame) (%procedure-source (frame-maker frame))))
+               (written? (and (frame-number frame) (%has-source? (frame-maker frame))))
                (depth (+ (if (number? caller) caller (call-depth caller)) (if written? 1 0)))
                (site (latest-site)))
           (if written? (count! (frame-maker frame) depth))

@@ -206,7 +206,7 @@
 ;; For a primitive such as `map` that calls one of the program's procedures.
 (define (apply-silently procedure arguments)
   (define (run)
-    (if (%procedure-source procedure) (count! (make-done procedure #f)))
+    (if (%has-source? procedure) (count! (make-done procedure #f)))
     (done-value (evaluate (body-term procedure arguments '()))))
   (if (machine) (run) (with-machine (lone-machine) run)))
 

@@ -232,5 +232,5 @@
   (cond ((eq? (frame-number frame) '?) "not recorded")
         ((not (frame-maker frame)) "let")
         ((%procedure-name (frame-maker frame)) => (lambda (name) (shorten (string name) 24)))
-        ((%procedure-source (frame-maker frame)) "lambda")
+        ((%has-source? (frame-maker frame)) "lambda")
         (else "delayed")))

@@ -1,13 +1,13 @@
 //! Compiled procedures. Instructions never move, so return addresses are plain pointers.
 //!
-//! The heap owns every `Code`, and a full collection frees those that no closure uses.
+//! The heap owns every `Code`, and a collection frees those that no closure uses.
 
 use super::analysis::{Analysis, Loops};
 use super::generate::Generator;
 use super::instruction::Register;
 use super::site::Site;
 use super::{Compiler, Instruction};
-use crate::expand::core::{Lambda, Variable};
+use crate::expand::core::{Form, Lambda, Variable};
 use crate::fault::Result;
 use crate::source::Span;
 use crate::value::{CodeHead, Compiled, Heap, Root, Symbol, Value};
@@ -111,7 +111,7 @@ pub struct Code {
     pub is_bundled: bool,
     /// The procedure that is called in its place.
     tracer: RefCell<Option<Root>>,
-    pub(super) body: OnceCell<Body>,
+    pub(super) body: OnceCell<Box<Body>>,
     pub(super) this: Weak<Code>,
 }
 
@@ -173,6 +173,18 @@ impl Code {
 
     pub fn is_compiled(&self) -> bool {
         !self.entry.get().is_null()
+    }
+
+    /// Runs a form that only defines a procedure or a small constant, as most do, without compiling it.
+    pub fn define_at_once(&self, heap: &mut Heap) -> Option<Value> {
+        let (global, value, result) = self.lambda.body.as_definition().filter(|_| self.is_form())?;
+        let value = match &value.form {
+            Form::Lambda(lambda) => Code::closure(heap, lambda.clone(), Role::Closed),
+            Form::Immediate(value) => *value,
+            _ => return None,
+        };
+        global.define(heap, value);
+        Some(result)
     }
 
     pub fn compile(&self, compiler: Compiler<'_>) -> Result<()> {

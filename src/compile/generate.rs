@@ -100,11 +100,13 @@ impl<'r> Generator<'r> {
         }
         self.fault.map_or(Ok(()), Err)?;
         let needs: Vec<_> = self.sites.iter_mut().map(|site| site.settle(&self.out)).collect();
-        let body = code.body.get_or_init(|| Body {
-            listing: self.out.finish(&needs),
-            has_runs: true.into(),
-            sites: self.sites,
-            _inner: self.inner,
+        let body = code.body.get_or_init(|| {
+            Box::new(Body {
+                listing: self.out.finish(&needs),
+                has_runs: true.into(),
+                sites: self.sites,
+                _inner: self.inner,
+            })
         });
         let Lambda { parameters, required, .. } = &*code.lambda;
         code.entry.set(body.listing.address(if parameters.len() <= MOST_DEFAULTED {

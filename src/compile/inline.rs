@@ -17,6 +17,8 @@ use std::rc::Rc;
 
 /// How many forms a procedure may have, with those that it calls, to be copied in.
 const SIZE_BUDGET: usize = 48;
+/// The most operands of a call that is inlined.
+const MOST_OPERANDS: usize = 12;
 /// Sites stay below this register, so that a third operand fits an instruction's `count`.
 const HIGHEST_REGISTER: Register = 100;
 
@@ -109,7 +111,9 @@ fn classify(value: Value, operands: &[Expr]) -> Option<Inline> {
         ("%delay", 1) => Inline::Simple(Op::Delay),
         ("%promise-value", 1) => Inline::Simple(Op::PromiseValue),
         (name, 1) if let Some(path) = path_of(name) => Inline::Path(path),
-        (_, 1..=3) if primitive.accepts(count) && primitive.effect <= Effect::Mutates => Inline::Primitive(value),
+        (_, 1..=MOST_OPERANDS) if primitive.accepts(count) && primitive.effect <= Effect::Mutates => {
+            Inline::Primitive(value)
+        }
         _ => return None,
     })
 }
@@ -140,7 +144,7 @@ fn inlining(callee: &Global, operands: &[Expr], budget: &mut usize, is_last: boo
         matches!(code.role, Role::Closed) && code.tracer().is_none() && code.lambda.fixed_arity() == Some(count)
     })?;
     let lambda = &code.lambda;
-    let is_small = count <= 6 && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
+    let is_small = count <= MOST_OPERANDS && !is_rare(&lambda.body) && fits(&lambda.body, budget, is_last);
     is_small.then(|| Inline::Procedure(lambda.clone()))
 }
 
@@ -329,11 +333,16 @@ impl Generator<'_> {
                 _ => self.out.emit(Op::Bail.of(0, 0, 0)),
             },
             Inline::Primitive(primitive) => {
-                let op = [Op::Primitive1, Op::Primitive2, Op::Primitive3][values.len() - 1];
                 let Some(function) = (self.compiler.function_of)(primitive) else {
                     return self.out.emit(Op::Bail.of(0, 0, 0));
                 };
-                self.simple(op.of(0, 0, 0).with(function as u64), values, target);
+                if let Some(op) = [Op::Primitive1, Op::Primitive2, Op::Primitive3].get(values.len() - 1) {
+                    return self.simple(op.of(0, 0, 0).with(function as u64), values, target);
+                }
+                let row: Vec<Register> = values.iter().map(|_| self.out.reserve()).collect();
+                row.iter().zip(values).for_each(|(&register, &value)| self.out.load(register, value));
+                let call = Op::PrimitiveMany.of(0, row[0], 0).counting(row.len() as u8).with(function as u64);
+                self.out.produce_reading(call, bits(row), target);
             }
             Inline::Procedure(ref lambda) => {
                 // A procedure can be copied into a rare branch of its own, so the copy gets its own locations.

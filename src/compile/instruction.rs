@@ -153,6 +153,8 @@ with_runs!(ops {
     Primitive1,
     Primitive2,
     Primitive3,
+    /// The same, of `count` registers from `b` on.
+    PrimitiveMany,
 });
 
 #[derive(Clone, Copy, Debug)]

@@ -36,9 +36,11 @@ macro_rules! with_runs {
             Primitive1IfEqK: Primitive1 IfEqK, Primitive2IfEqK: Primitive2 IfEqK,
             Primitive2UnlessEqK: Primitive2 UnlessEqK, IfEqualKAddK: IfEqualK AddK, UnlessLessAddK: UnlessLess AddK,
             // Variables
-            MoveLoad: Move Load, LoadJump: Load Jump, CapturedCaptured: Captured Captured,
-            CapturedSetBox: Captured SetBox, CapturedBoxAddK: CapturedBox AddK, CapturedBoxIfLess: CapturedBox IfLess,
-            CapturedBoxCapturedBox: CapturedBox CapturedBox,
+            CapturedSetBoxReturn: Captured SetBox Return, MoveLoad: Move Load, LoadJump: Load Jump,
+            CapturedCaptured: Captured Captured, CapturedSetBox: Captured SetBox, CapturedBoxAddK: CapturedBox AddK,
+            CapturedBoxIfLess: CapturedBox IfLess, CapturedBoxCapturedBox: CapturedBox CapturedBox,
+            CapturedStringLength: Captured StringLength, CapturedCapturedBox: Captured CapturedBox,
+            CapturedLoad: Captured Load,
             // Data and arithmetic
             MultiplyMultiplyAdd: Multiply Multiply Add, CarCar: Car Car, CarCons: Car Cons, ConsKCons: ConsK Cons,
             LoadVectorRef: Load VectorRef, CapturedVectorRef: Captured VectorRef, GlobalVectorRef: Global VectorRef,

@@ -106,7 +106,7 @@ impl Code {
 
 impl Dependent for Code {
     fn give_up(&self, site: usize) {
-        let Some(Body { listing, sites, has_runs, .. }) = self.body.get() else { return };
+        let Some(Body { listing, sites, has_runs, .. }) = self.body.get().map(Box::as_ref) else { return };
         if has_runs.take() {
             listing.split_runs();
         }

@@ -1,7 +1,7 @@
 //! The special forms that bind or assign: `lambda`, `set!`, the `let` family and `do`.
 
 use super::body::{self, body};
-use super::core::{Expr, Form, Lambda, Statement, Variable};
+use super::core::{AsWritten, Expr, Form, Lambda, Statement, Variable};
 use super::expander::{Denotation, Expander, Syntax};
 use super::scope::{Local, is_identifier, symbol_of};
 use super::{control, rules};
@@ -57,15 +57,26 @@ impl Procedure<'_> {
             let parameters = declare_all(expander, names, self.form)?;
             let fill = |(index, default): (usize, Syntax)| fill_in(expander, &parameters[index], default);
             let defaults = defaults.into_iter().map(fill).collect::<Result<Vec<Statement>>>()?;
-            Ok((parameters, Expr::block(defaults, body(expander)?, self.form.span)))
+            Ok((parameters[..].into(), Expr::block(defaults, body(expander)?, self.form.span)))
         })?;
-        let heap = &mut expander.context.heap;
-        let written = self.forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
-        let written = heap.cons(self.parameters, written);
-        let source = (!expander.origin.is_library()).then(|| expander.pool.add(heap, written));
+        let source = (!expander.origin.is_library()).then(|| self.as_written(expander));
         let (origin, pool) = (expander.origin.clone(), expander.pool.clone());
         let lambda = Lambda { name: self.name, parameters, required, has_rest, body, source, pool, origin };
         Ok(Form::Lambda(Rc::new(lambda)).at(self.form.span))
+    }
+
+    fn as_written(&self, expander: &mut Expander<'_>) -> AsWritten {
+        let forms = || self.forms.iter().map(|form| form.value);
+        if let Some((header, body)) = expander.rereadable.cdr().and_then(Value::as_pair)
+            && header.cdr() == Some(self.parameters)
+            && body.items().eq(forms())
+        {
+            return AsWritten::InOrigin;
+        }
+        let heap = &mut expander.context.heap;
+        let body = forms().rfold(Value::NIL, |rest, form| heap.cons(form, rest));
+        let written = heap.cons(self.parameters, body);
+        AsWritten::Kept(expander.pool.add(heap, written))
     }
 
     /// The parameters, how many are required, and whether the last takes the rest.
@@ -90,7 +101,7 @@ fn fill_in(expander: &mut Expander<'_>, parameter: &Rc<Variable>, default: Synta
     let span = default.span;
     let is_missing = expander.library_call("default-object?", vec![Expr::local(parameter, span)], span);
     let assignment = Form::SetLocal(parameter.clone(), Box::new(expander.expression(default)?)).at(span);
-    Ok(Statement::Evaluate(Form::And(vec![is_missing, assignment]).at(span)))
+    Ok(Statement::Evaluate(Form::And(vec![is_missing, assignment].into()).at(span)))
 }
 
 fn declare_all(
@@ -104,7 +115,16 @@ fn declare_all(
 /// A procedure that the expander makes up.
 pub fn generated(expander: &Expander<'_>, parameters: Vec<Rc<Variable>>, body: Expr) -> Rc<Lambda> {
     let (required, pool, origin) = (parameters.len(), expander.pool.clone(), expander.origin.clone());
-    Rc::new(Lambda { name: None, parameters, required, has_rest: false, body, source: None, pool, origin })
+    Rc::new(Lambda {
+        name: None,
+        parameters: parameters.into(),
+        required,
+        has_rest: false,
+        body,
+        source: None,
+        pool,
+        origin,
+    })
 }
 
 pub fn lambda(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {

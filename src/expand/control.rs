@@ -20,7 +20,7 @@ pub const FEATURES: &str = "r7rs mit sicp exact-closed exact-complex ratios full
 const INCLUDE_STEPS: usize = 100;
 
 fn branch(test: Expr, then: Expr, otherwise: Expr, span: Span) -> Expr {
-    Form::If(vec![(test, then)], Box::new(otherwise), Written::AsIf).at(span)
+    Form::If([(test, then)].into(), Box::new(otherwise), Written::AsIf).at(span)
 }
 
 pub fn conditional(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -50,13 +50,21 @@ pub fn one_armed(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax],
 }
 
 pub fn and(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    Ok(if operands.is_empty() { Form::Immediate(Value::TRUE) } else { Form::And(expander.expressions(operands)?) }
-        .at(form.span))
+    Ok(if operands.is_empty() {
+        Form::Immediate(Value::TRUE)
+    } else {
+        Form::And(expander.expressions(operands)?.into())
+    }
+    .at(form.span))
 }
 
 pub fn or(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
-    Ok(if operands.is_empty() { Form::Immediate(Value::FALSE) } else { Form::Or(expander.expressions(operands)?) }
-        .at(form.span))
+    Ok(if operands.is_empty() {
+        Form::Immediate(Value::FALSE)
+    } else {
+        Form::Or(expander.expressions(operands)?.into())
+    }
+    .at(form.span))
 }
 
 /// The first element and the rest of each clause. Only the last may start with `else`.
@@ -117,7 +125,8 @@ fn chain(
         }
         let test = expander.expression(*test)?;
         if forms.is_empty() {
-            break Form::Or(vec![test, expander.nested(|expander| chain(expander, later, span, otherwise))?]).at(span);
+            break Form::Or(vec![test, expander.nested(|expander| chain(expander, later, span, otherwise))?].into())
+                .at(span);
         }
         if receiver(expander, forms).is_some() {
             let tested = expander.temporary();
@@ -133,7 +142,7 @@ fn chain(
         plain.push((test, clause_body(expander, forms, span)?));
         remaining = later;
     };
-    Ok(if plain.is_empty() { last } else { Form::If(plain, Box::new(last), Written::InClauses).at(span) })
+    Ok(if plain.is_empty() { last } else { Form::If(plain.into(), Box::new(last), Written::InClauses).at(span) })
 }
 
 pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> Result<Expr> {
@@ -152,9 +161,13 @@ pub fn case(expander: &mut Expander<'_>, form: Syntax, operands: &[Syntax]) -> R
             let same = if matches!(datum.form, Form::Immediate(_)) { "eq?" } else { "eqv?" };
             tests.push(expander.library_call(same, vec![Expr::local(&tested, span), datum], span));
         }
-        branches.extend((!tests.is_empty()).then(|| (Form::Or(tests).at(span), then)));
+        branches.extend((!tests.is_empty()).then(|| (Form::Or(tests.into()).at(span), then)));
     }
-    Ok(Expr::binding(vec![(tested, key)], Form::If(branches, Box::new(otherwise), Written::InClauses).at(span), span))
+    Ok(Expr::binding(
+        vec![(tested, key)],
+        Form::If(branches.into(), Box::new(otherwise), Written::InClauses).at(span),
+        span,
+    ))
 }
 
 /// `delay` or `delay-force`, whose promise `maker` makes from a thunk.

@@ -23,14 +23,14 @@ pub enum Form {
     SetGlobal(Rc<Global>, Box<Expr>),
     Define(Rc<Global>, Box<Expr>),
     /// Tests with their consequents, and the alternative.
-    If(Vec<(Expr, Expr)>, Box<Expr>, Written),
+    If(Box<[(Expr, Expr)]>, Box<Expr>, Written),
     /// One or more operands, as for `Or`.
-    And(Vec<Expr>),
-    Or(Vec<Expr>),
+    And(Box<[Expr]>),
+    Or(Box<[Expr]>),
     Lambda(Rc<Lambda>),
-    Block(Vec<Statement>, Box<Expr>),
+    Block(Box<[Statement]>, Box<Expr>),
     /// At most [`MOST_OPERANDS`] operands.
-    Call(Box<Expr>, Vec<Expr>),
+    Call(Box<Expr>, Box<[Expr]>),
 }
 
 /// How the program spelled a conditional, so that it can be shown that way.
@@ -56,15 +56,21 @@ pub struct Variable {
     pub is_temporary: bool,
 }
 
+/// A procedure's parameter list and body, for `pp`.
+pub enum AsWritten {
+    Kept(Constant),
+    /// They can be read again from its top-level form, which is `(keyword (name . parameters) . body)`.
+    InOrigin,
+}
+
 pub struct Lambda {
     pub name: Option<Symbol>,
     /// The required parameters, then the optional ones, then the one for the rest.
-    pub parameters: Vec<Rc<Variable>>,
+    pub parameters: Box<[Rc<Variable>]>,
     pub required: usize,
     pub has_rest: bool,
     pub body: Expr,
-    /// The parameter list and the body as written, for `pp`.
-    pub source: Option<Constant>,
+    pub source: Option<AsWritten>,
     /// The constants of its top-level form.
     pub pool: Pool,
     pub origin: Rc<Origin>,
@@ -102,6 +108,15 @@ impl Expr {
         matches!(self.form, Form::Immediate(Value::UNASSIGNED))
     }
 
+    /// The cell and the value's expression, if this is a top-level definition; and what the form itself gives.
+    pub fn as_definition(&self) -> Option<(&Global, &Expr, Value)> {
+        let Form::Block(statements, result) = &self.form else { return None };
+        let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..] else {
+            return None;
+        };
+        if let Form::Immediate(result) = result.form { Some((global, value, result)) } else { None }
+    }
+
     /// A `let`.
     pub fn binding(bindings: Vec<(Rc<Variable>, Expr)>, body: Expr, span: Span) -> Expr {
         Expr::block(vec![Statement::Let(bindings)], body, span)
@@ -114,6 +129,6 @@ impl Expr {
     }
 
     pub fn block(statements: Vec<Statement>, result: Expr, span: Span) -> Expr {
-        if statements.is_empty() { result } else { Form::Block(statements, Box::new(result)).at(span) }
+        if statements.is_empty() { result } else { Form::Block(statements.into(), Box::new(result)).at(span) }
     }
 }

@@ -59,6 +59,8 @@ pub struct Expander<'r> {
     pub environment: Environment,
     pub origin: Rc<Origin>,
     pub pool: Pool,
+    /// The top-level form, if reading its text again is sure to give the same; otherwise false.
+    pub rereadable: Value,
     pub scopes: Scopes,
     /// For each pair, where its `car` was written.
     pub spans: FxHashMap<Value, Span>,
@@ -102,7 +104,14 @@ pub fn pass(
     replay: Replay,
 ) -> Result<Rc<Lambda>> {
     let scopes = Scopes::new(origin.dialect.definitions_in_sequence);
+    let is_plain = |text: &str| text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    let is_rereadable = !datum.spans.is_empty()
+        && origin
+            .source
+            .as_ref()
+            .is_some_and(|source| source.text.borrow().get(datum.span.range()).is_some_and(is_plain));
     let mut expander = Expander {
+        rereadable: if is_rereadable { datum.value } else { Value::FALSE },
         context,
         environment,
         origin,
@@ -284,7 +293,7 @@ impl Expander<'_> {
     /// A call with more operands than an instruction can hold goes through `apply`.
     pub fn call(&mut self, operator: Expr, mut operands: Vec<Expr>, span: Span) -> Expr {
         if operands.len() <= MOST_OPERANDS {
-            return Form::Call(Box::new(operator), operands).at(span);
+            return Form::Call(Box::new(operator), operands.into()).at(span);
         }
         let mut lists = Vec::new();
         while !operands.is_empty() {
@@ -393,7 +402,11 @@ impl Expander<'_> {
     }
 
     pub fn expressions(&mut self, forms: &[Syntax]) -> Result<Vec<Expr>> {
-        forms.iter().map(|&form| self.expression(form)).collect()
+        let mut expressions = Vec::with_capacity(forms.len());
+        for &form in forms {
+            expressions.push(self.expression(form)?);
+        }
+        Ok(expressions)
     }
 
     pub fn sequence(&mut self, forms: &[Syntax], span: Span) -> Result<Expr> {

@@ -11,7 +11,7 @@ use super::bundle::INDEXED;
 use super::primitives::{self, Primitive};
 use crate::compile::{Code, Role};
 use crate::dialect::{self, Dialect};
-use crate::expand::core::{Expr, Form, Statement};
+use crate::expand::core::{Expr, Form};
 use crate::expand::{Context, Keyword, SPECIAL_FORMS, SpecialForm, expand};
 use crate::read::reader::{Cursor, Reader, Step};
 use crate::source::{Origin, Source};
@@ -102,12 +102,20 @@ impl Index {
 }
 
 impl Runtime {
-    /// Makes the cell for a name, and those that it inherits from.
+    /// Makes the cell for a name, and those that it inherits from. Most names are a program's own, so one that
+    /// nothing above knows of gets no cells there, until it is mentioned there too.
     pub(super) fn first_mention(&mut self, environment: Environment, name: Symbol) -> Rc<Global> {
         let is_offered = self.index.offers(environment, self.symbols.name(name));
         let above = if is_offered { Some(Environment::LIBRARY) } else { self.environments.parent(environment) };
-        let ancestor = above.map(|above| self.global(above, name));
+        let knows =
+            |above| self.environments.find(above, name).is_some() || self.index.offers(above, self.symbols.name(name));
+        let is_known = self.environments.is_library(environment) || self.environments.above(environment).any(knows);
+        let ancestor = above.filter(|_| is_offered || is_known).map(|above| self.global(above, name));
         let global = self.memory.environments.insert(&mut self.memory.heap, environment, name, ancestor.as_ref());
+        for (parent, orphan) in self.environments.orphans_below(environment, name) {
+            let ancestor = self.global(parent, name);
+            orphan.follow(&mut self.heap, &ancestor);
+        }
         match self.index.entries.get(self.symbols.name(name)).filter(|_| environment == Environment::LIBRARY) {
             Some(&(_, Definition::Primitive(primitive))) => global.define(&mut self.heap, primitive.into()),
             Some(&(_, Definition::Environment(environment))) => global.define(&mut self.heap, environment.into()),
@@ -144,9 +152,7 @@ impl Runtime {
         };
         let origin = Origin::new(Some(self.index.source.clone()), &dialect::LIBRARY, datum.span);
         let form = expand(self, datum, Environment::LIBRARY, origin);
-        if let Form::Block(statements, _) = &form.ok()?.body.form
-            && let [Statement::Evaluate(Expr { form: Form::Define(global, value), .. })] = &statements[..]
-        {
+        if let Some((global, value, _)) = form.ok()?.body.as_definition() {
             let value = self.simple_value(value)?;
             global.define(&mut self.heap, value);
         }

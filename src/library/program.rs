@@ -6,17 +6,17 @@ use super::port::{Input, Port, Preparation, input_of};
 use super::primitives::files::{as_written, description, name, path, refusal, resolve};
 use crate::compile::{Code, Role};
 use crate::dialect::{Dialect, LIBRARY};
-use crate::expand::core::Lambda;
+use crate::expand::core::{AsWritten, Lambda};
 use crate::expand::{Context, expand};
 use crate::fault::{Problem, Result};
 use crate::host::Entry;
 use crate::print::Style;
-use crate::read::lexer;
+use crate::read::lexer::{self, Token};
 use crate::read::preamble::Preamble;
-use crate::read::reader::{Cursor, Datum};
+use crate::read::reader::{Cursor, Datum, Reader, Step};
 use crate::source::{Origin, Source, Unreadable};
-use crate::value::Value;
 use crate::value::environment::Environment;
+use crate::value::{Memory, Value};
 use crate::vm::World;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -84,6 +84,16 @@ impl Runtime {
 
     /// A file's own procedure wins over a keyword of ours, also above its definition. In a module it wins over any.
     pub fn foresee_definitions(&mut self, text: &str, dialect: &Dialect, environment: Environment) {
+        // A glance at the word after each `define` spares most files a second reading.
+        let may_define_keyword = || {
+            let mut names = text
+                .split("define")
+                .filter_map(|after| lexer::tokens(after).find(|(_, token)| !matches!(token, Token::Open(_))));
+            names.any(|(_, token)| matches!(token, Token::Atom(name) if self.index.is_our_keyword(name)))
+        };
+        if !dialect.has_modules && !may_define_keyword() {
+            return;
+        }
         for (_, name) in lexer::defined_names(text) {
             if dialect.has_modules || self.index.is_our_keyword(name) {
                 let name = self.symbols.intern(name);
@@ -175,6 +185,22 @@ impl Runtime {
         let run = self.library_value("%run-on-model");
         let prototype = Code::closure(&mut self.heap, form, Role::Interpreted);
         prototype.as_code().map_or(prototype, |code| self.heap.closure(code, 1, |_| run))
+    }
+
+    /// A procedure's parameter list and body.
+    pub fn as_written(&mut self, lambda: &Lambda) -> Option<Value> {
+        if let AsWritten::Kept(constant) = lambda.source.as_ref()? {
+            return Some(constant.get());
+        }
+        let Origin { source, dialect, span, .. } = &*lambda.origin;
+        let (text, mut cursor) = (source.as_ref()?.text.borrow(), Cursor::new(dialect));
+        let Memory { heap, symbols, .. } = &mut self.memory;
+        let Ok(Step::Done(form)) = Reader::default().advance(heap, symbols, text.get(span.range())?, &mut cursor)
+        else {
+            return None;
+        };
+        let (header, body) = form.value.cdr()?.as_pair()?;
+        Some(heap.cons(header.cdr()?, body))
     }
 
     /// Each of the values that a form gave, as `write` prints it. An unspecified one is left out.

@@ -127,8 +127,11 @@ pub fn is_number(text: &str) -> bool {
 
 /// The number that `text` spells, if it spells one. `radix` must be from 2 to 36.
 pub fn parse(heap: &mut Heap, text: &str, radix: u32) -> Result<Option<Value>> {
+    if let Some(n) = i64::from_str_radix(text, radix).ok().and_then(Value::fixnum) {
+        return Ok(Some(n));
+    }
     let Some((radix, exact, text)) = prefixes(text, radix) else { return Ok(None) };
-    if !text.starts_with(|first: char| first.is_digit(radix) || "+-.".contains(first)) {
+    if !text.starts_with(|first: char| first.is_digit(radix) || (matches!(first, '+' | '-' | '.') && text.len() > 1)) {
         return Ok(None);
     }
     let Ok((_, shape)) = shape(text, radix) else { return Ok(None) };

@@ -5,8 +5,8 @@
 use super::escapes::{IllFormed, escape};
 use crate::dialect::{LANG_SICP, Lexicon};
 use nom::branch::alt;
-use nom::bytes::complete::{tag, tag_no_case, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, one_of, satisfy};
+use nom::bytes::complete::{tag, tag_no_case, take_till, take_while};
+use nom::character::complete::{anychar, char, digit1};
 use nom::combinator::{recognize, value, verify};
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
@@ -78,6 +78,7 @@ pub fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{feff}' | '\u{200b}')
 }
 
+#[inline]
 pub fn is_delimiter(character: char) -> bool {
     match character {
         '(' | ')' | '[' | ']' | '{' | '}' | '"' | ';' | '\'' | '`' | ',' => true,
@@ -89,8 +90,7 @@ pub fn is_delimiter(character: char) -> bool {
 type Lexed<'t> = IResult<&'t str, Token<'t>, ()>;
 
 /// The text up to the first `closer` that no backslash protects.
-fn quoted<'t>(text: &'t str, lexicon: &Lexicon, closer: char, token: fn(&'t str) -> Token<'t>) -> Lexed<'t> {
-    let (inside, _) = char(closer).parse(text)?;
+fn quoted<'t>(inside: &'t str, lexicon: &Lexicon, closer: char, token: fn(&'t str) -> Token<'t>) -> Lexed<'t> {
     let mut characters = inside.char_indices();
     while let Some((at, character)) = characters.next() {
         if character == closer {
@@ -118,7 +118,10 @@ fn block_comment(text: &str) -> Lexed<'_> {
     Ok((rest, Token::Blank))
 }
 
-fn hash(text: &str) -> Lexed<'_> {
+/// What starts with `#` and is no atom.
+#[inline(never)]
+fn hash<'t>(text: &'t str, lexicon: &Lexicon) -> Lexed<'t> {
+    let marks = if lexicon.has_wide_symbols { "tfbodxeils!%:" } else { "tfbodxeils!" };
     let named = recognize((verify(anychar, |&first| first.is_alphanumeric()), take_till(is_delimiter)));
     alt((
         block_comment,
@@ -128,33 +131,34 @@ fn hash(text: &str) -> Lexed<'_> {
         preceded(tag("#\\"), alt((named, recognize(anychar)))).map(Token::Character),
         delimited(char('#'), digit1, char('=')).map(Token::Label),
         delimited(char('#'), digit1, char('#')).map(Token::LabelReference),
+        // MIT takes any `#1` for the start of a label.
+        verify(preceded((char('#'), digit1), anychar), |_: &char| lexicon.gives_up_early).map(Token::Illegal),
+        preceded(char('#'), verify(anychar, |mark| !marks.contains(mark.to_ascii_lowercase()))).map(Token::Illegal),
     ))
     .parse(text)
 }
 
 /// The first token of a non-empty text.
 pub fn token<'t>(text: &'t str, lexicon: &Lexicon) -> Lexed<'t> {
-    let marks = if lexicon.has_wide_symbols { "tfbodxeils!%:" } else { "tfbodxeils!" };
-    alt((
-        value(Token::Blank, take_while1(is_blank)),
-        one_of(if lexicon.has_brackets { "([{" } else { "(" }).map(|opener| Token::Open(Bracket::List(opener))),
-        one_of(if lexicon.has_brackets { ")]}" } else { ")]" }).map(Token::Close),
-        value(Token::Blank, (char(';'), take_while(|character| character != '\n'))),
-        value(Token::Prefix("quote"), char('\'')),
-        value(Token::Prefix("quasiquote"), char('`')),
-        value(Token::Prefix("unquote-splicing"), tag(",@")),
-        value(Token::Prefix("unquote"), char(',')),
-        |text| quoted(text, lexicon, '"', Token::String),
-        |text| quoted(text, lexicon, '|', Token::BarredSymbol),
-        hash,
-        // MIT takes any `#1` for the start of a label.
-        verify(preceded((char('#'), digit1), anychar), |_: &char| lexicon.gives_up_early).map(Token::Illegal),
-        preceded(char('#'), verify(anychar, |mark| !marks.contains(mark.to_ascii_lowercase()))).map(Token::Illegal),
-        recognize((satisfy(|first| is_constituent(first, lexicon)), take_till(|next| ends_atom(next, lexicon))))
-            .map(Token::Atom),
-        anychar.map(Token::Illegal),
-    ))
-    .parse(text)
+    let (rest, first) = anychar(text)?;
+    let single = |token| Ok((rest, token));
+    match first {
+        '(' | '[' | '{' if first == '(' || lexicon.has_brackets => single(Token::Open(Bracket::List(first))),
+        ')' | ']' | '}' if first != '}' || lexicon.has_brackets => single(Token::Close(first)),
+        ';' => value(Token::Blank, take_while(|character| character != '\n')).parse(rest),
+        '\'' => single(Token::Prefix("quote")),
+        '`' => single(Token::Prefix("quasiquote")),
+        ',' if let Some(rest) = rest.strip_prefix('@') => Ok((rest, Token::Prefix("unquote-splicing"))),
+        ',' => single(Token::Prefix("unquote")),
+        '"' => quoted(rest, lexicon, first, Token::String),
+        '|' => quoted(rest, lexicon, first, Token::BarredSymbol),
+        '#' if let Ok(lexed) = hash(text, lexicon) => Ok(lexed),
+        _ if is_blank(first) => value(Token::Blank, take_while(is_blank)).parse(rest),
+        _ if is_constituent(first, lexicon) => {
+            recognize((anychar, take_till(|next| ends_atom(next, lexicon)))).map(Token::Atom).parse(text)
+        }
+        _ => single(Token::Illegal(first)),
+    }
 }
 
 /// The first token by the most liberal rules, for looking at a text of any dialect.

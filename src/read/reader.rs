@@ -14,6 +14,9 @@ use std::borrow::Cow;
 /// How deep data may nest in text.
 const MOST_DEPTH: usize = 1_000_000;
 
+/// Room for this many is made at once, since growing a table by small steps is slow.
+const USUAL_PAIRS: usize = 16;
+
 /// R7RS's.
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
     ("space", ' '),
@@ -104,11 +107,14 @@ impl Reader {
             self.tokens += 1;
             heap.alarm.check_at(self.tokens)?;
             heap.reserve(self.items.len() + self.spans.len(), PAIR_BYTES)?;
-            if token == Token::Unfinished {
+            if matches!(token, Token::Unfinished) {
                 break;
             }
             let span = Span::new(cursor.position, text.len() - rest.len());
             cursor.position = text.len() - rest.len();
+            if matches!(token, Token::Blank) {
+                continue;
+            }
             self.check_dot(heap, Some(token)).map_err(|fault| fault.at(span))?;
             let finished = self.take(heap, symbols, token, span, cursor).map_err(|fault| fault.at(span))?;
             if let Some(datum) = finished.and_then(|(value, span)| self.deliver(heap, symbols, value, span)) {
@@ -181,6 +187,7 @@ impl Reader {
     }
 
     /// Refuses a list that cannot go on, with the `next` token if there is one, because of a dot.
+    #[inline(always)]
     fn check_dot(&self, heap: &mut Heap, next: Option<Token<'_>>) -> Result<()> {
         let Some(&(Waiting::Sequence { bracket: Bracket::List(_), first, dot }, _)) = self.waiting.last() else {
             return Ok(());
@@ -193,6 +200,7 @@ impl Reader {
             (_, Some(2..)) => "Ill-formed dotted list: (~l . ~l",
             _ => return Ok(()),
         };
+        std::hint::cold_path();
         let (before, after) = self.items[first..].split_at(dot.unwrap_or(first) - first);
         let lists = [before, after].map(|items| items.iter().rfold(Value::NIL, |rest, item| heap.cons(item.0, rest)));
         Err(Problem::Read(message).with(&lists))
@@ -209,6 +217,7 @@ impl Reader {
         let span = Span { start: start.start, end: end.end };
         let tail = dot.and_then(|_| self.items.pop()).map_or(Value::NIL, |(tail, _)| tail);
         let items = &self.items[first..];
+        self.spans.reserve(USUAL_PAIRS);
         let value = match bracket {
             Bracket::Vector => heap.object_with(Kind::Vector, items.len(), |index| items[index].0),
             Bracket::Bytes => {

@@ -5,7 +5,7 @@
 
 use super::heap::{CHUNK_WORDS, CODE_BYTES, Chunk, MINIMUM_GROWTH, NURSERY_BYTES};
 use super::object::{Header, Layout};
-use super::{CodeHead, FORWARDED, HEADER, Halt, Heap, PAIR, Pool, Slot, Value, WORD_BYTES};
+use super::{CodeHead, Compiled, FORWARDED, HEADER, Halt, Heap, PAIR, Pool, Slot, Value, WORD_BYTES};
 use std::rc::Rc;
 
 /// A collection in progress: visit the roots, then `finish`.
@@ -30,21 +30,26 @@ impl Heap {
         }
         self.old.next_chunk(0);
         let condemned = Some(std::mem::take(&mut self.old.filled));
-        (self.old.filled_words, self.scanned, self.old_natives, self.outside) = (0, (0, 0), 0, 0);
+        (self.old.filled_words, self.scanned, self.old_natives, self.old_codes, self.outside) = (0, (0, 0), 0, 0, 0);
         Collector { heap: self, condemned, start: 0, size: u64::MAX }
     }
 
     /// After a full collection, sets how far the heap may grow before the next. The program also
     /// `holds` some bytes outside it, and some inside are `exempt` from the limit.
     pub(super) fn plan_next(&mut self, holds: usize, exempt: usize) -> Result<(), Halt> {
-        self.outside += holds + self.codes.len() * CODE_BYTES;
+        self.outside += holds;
         let live = self.bytes();
         // Near the limit the steps get smaller, but not so small that collecting is all we do.
         let room = self.limit.saturating_add(exempt).saturating_sub(live);
         let growth = live.max(MINIMUM_GROWTH).min(room.max(live / 8));
         self.next_full = live + growth;
-        self.old.spare.truncate(2 + growth / (CHUNK_WORDS * WORD_BYTES));
-        self.old.spare.iter_mut().for_each(|chunk| chunk.used = 0);
+        // Fresh pages are slow to get, so keep enough to grow into, and then to copy what is alive.
+        let mut wanted = 2 * CHUNK_WORDS + (growth + live) / WORD_BYTES;
+        self.old.spare.reverse();
+        self.old.spare.retain_mut(|chunk| {
+            chunk.used = 0;
+            wanted.checked_sub(chunk.capacity).inspect(|&left| wanted = left).is_some()
+        });
         if live.saturating_sub(exempt) > self.limit { Err(Halt::OutOfMemory) } else { Ok(()) }
     }
 }
@@ -104,9 +109,9 @@ impl Collector<'_> {
         self.heap.remembered = remembered;
         self.scan();
         self.sweep_natives();
+        self.sweep_codes();
         if self.is_full() {
             self.heap.pools.retain(Pool::sweep);
-            self.heap.codes.retain(|code| code.head().marked.take() || Rc::strong_count(code) > 1);
             self.heap.full_collections += 1;
         }
 
@@ -117,14 +122,12 @@ impl Collector<'_> {
         }
         (heap.free, heap.new_outside, heap.wanted) = (heap.nursery.start, 0, false);
         heap.collections += 1;
-        let reusable = self.condemned.into_iter().flatten().filter(|chunk| chunk.capacity == CHUNK_WORDS);
-        heap.old.spare.extend(reusable);
+        heap.old.spare.extend(self.condemned.into_iter().flatten().filter(|chunk| chunk.capacity > 0));
     }
 
     /// Visits each word of the old space that is not yet scanned, including those that arrive meanwhile.
     fn scan(&mut self) {
         let (mut number, mut index) = self.heap.scanned;
-        let full = self.is_full();
         loop {
             let old = &self.heap.old;
             let &Chunk { start, used, .. } = old.filled.get(number).unwrap_or(&old.current);
@@ -146,7 +149,7 @@ impl Collector<'_> {
                 let header = Header(slot.get());
                 if !header.holds_values() {
                     index += header.words();
-                } else if full && header.is(Layout::CLOSURE) {
+                } else if header.is(Layout::CLOSURE) {
                     // SAFETY: a closure's first field is its code.
                     self.keep(unsafe { &*((*start.add(index)).0 as *const CodeHead) });
                 }
@@ -157,11 +160,23 @@ impl Collector<'_> {
 
     fn keep(&mut self, code: &CodeHead) {
         code.keep();
+        if !self.is_full() {
+            return;
+        }
         let pool = &code.pool.0;
         let constants = pool.constants.borrow();
         if !constants.is_empty() && !pool.marked.replace(true) {
             constants.iter().for_each(|constant| self.visit(constant.slot()));
         }
+    }
+
+    /// Most code is that of a top-level form, and dies young. Any closure of new code is new too, and has been scanned.
+    fn sweep_codes(&mut self) {
+        let Heap { codes, old_codes, outside, .. } = self.heap;
+        let is_dead = |code: &mut Rc<dyn Compiled>| !code.head().marked.take() && Rc::strong_count(code) == 1;
+        codes.extract_if(*old_codes.., is_dead).for_each(drop);
+        *outside += (codes.len() - *old_codes) * CODE_BYTES;
+        *old_codes = codes.len();
     }
 
     fn sweep_natives(&mut self) {

@@ -154,8 +154,10 @@ impl Global {
     }
 }
 
+#[derive(Default)]
 struct Table {
     parent: Option<Environment>,
+    children: Vec<Environment>,
     cells: FxHashMap<Symbol, Rc<Global>>,
 }
 
@@ -168,13 +170,19 @@ impl Environments {
         let system = Some(Environment::SYSTEM);
         let parents =
             [None, None, system, Some(user_parent), Some(Environment::MODULE_NAMES), system, Some(Environment::BOOK)];
-        Environments(parents.map(|parent| Table { parent, cells: FxHashMap::default() }).into())
+        let mut tables: Vec<Table> = parents.map(|parent| Table { parent, ..Table::default() }).into();
+        for (child, parent) in (0..).zip(parents) {
+            parent.inspect(|parent| tables[parent.0 as usize].children.push(Environment(child)));
+        }
+        Environments(tables)
     }
 
     /// A new one, for a module or a part of the library.
     pub fn add(&mut self, parent: Environment) -> Environment {
-        self.0.push(Table { parent: Some(parent), cells: FxHashMap::default() });
-        Environment(self.0.len() as u32 - 1)
+        let child = Environment(self.0.len() as u32);
+        self.0.push(Table { parent: Some(parent), ..Table::default() });
+        self.0[parent.0 as usize].children.push(child);
+        child
     }
 
     /// Whether it is the library or one of its parts.
@@ -184,6 +192,26 @@ impl Environments {
 
     pub fn parent(&self, environment: Environment) -> Option<Environment> {
         self.0[environment.0 as usize].parent
+    }
+
+    pub fn above(&self, environment: Environment) -> impl Iterator<Item = Environment> {
+        std::iter::successors(self.parent(environment), |&above| self.parent(above))
+    }
+
+    /// The nearest cells for a name that would inherit it but follow nothing yet, each with its environment's parent.
+    pub fn orphans_below(&self, environment: Environment, name: Symbol) -> Vec<(Environment, Rc<Global>)> {
+        let (mut orphans, mut pending) = (Vec::new(), self.0[environment.0 as usize].children.clone());
+        while let Some(child) = pending.pop() {
+            let Table { parent, children, cells } = &self.0[child.0 as usize];
+            match cells.get(&name) {
+                Some(cell) if cell.inherited.get() && cell.lineage().nth(1).is_none() => {
+                    orphans.extend(parent.map(|parent| (parent, cell.clone())))
+                }
+                Some(_) => {}
+                None => pending.extend(children),
+            }
+        }
+        orphans
     }
 
     pub fn find(&self, environment: Environment, name: Symbol) -> Option<&Rc<Global>> {

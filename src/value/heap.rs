@@ -6,6 +6,7 @@
 
 use super::object::{Header, Layout};
 use super::{CLOSURE, Compiled, Foreign, Kind, Native, OBJECT, PAIR, Pool, Slot, Value};
+use std::cell::Cell;
 use std::mem::MaybeUninit;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -130,8 +131,9 @@ impl Space {
 
     #[cold]
     pub fn next_chunk(&mut self, words: usize) {
-        let spare = if words <= CHUNK_WORDS { self.spare.pop() } else { None };
-        let next = spare.unwrap_or_else(|| Chunk::new(words.max(CHUNK_WORDS)));
+        let capacity = words.max(1).next_multiple_of(CHUNK_WORDS);
+        let spare = self.spare.iter().rposition(|chunk| (capacity..=2 * capacity).contains(&chunk.capacity));
+        let next = spare.map_or_else(|| Chunk::new(capacity), |index| self.spare.swap_remove(index));
         self.filled_words += self.current.used;
         self.filled.push(std::mem::replace(&mut self.current, next));
     }
@@ -150,8 +152,9 @@ pub struct Heap {
     pub(super) scanned: (usize, usize),
     pub(super) remembered: Vec<*const Slot>,
     pub(super) roots: Vec<Root>,
-    /// A full collection frees those that no closure uses.
+    /// A collection frees those that no closure uses; a minor one only from `old_codes` on.
     pub(super) codes: Vec<Rc<dyn Compiled>>,
+    pub(super) old_codes: usize,
     /// Those that have constants.
     pub(super) pools: Vec<Pool>,
     /// Every `Native` and its object; those from `old_natives` on are new since the last collection.
@@ -184,6 +187,7 @@ impl Heap {
             remembered: Vec::new(),
             roots: Vec::new(),
             codes: Vec::new(),
+            old_codes: 0,
             pools: Vec::new(),
             natives: Vec::new(),
             old_natives: 0,
@@ -328,6 +332,12 @@ impl Heap {
         self.build(Layout::of(kind), fields.len(), |index| fields[index])
     }
 
+    /// Like `object`, for a few fields that were just written: `memcpy` would wait for them, so they go one by one.
+    pub fn object_of_arguments(&mut self, kind: Kind, fields: &[Value]) -> Value {
+        // SAFETY: this is a plain read, which the optimiser may not widen.
+        self.object_with(kind, fields.len(), |index| unsafe { std::ptr::read_volatile(&fields[index]) })
+    }
+
     /// A piece of the VM's stack: the words of `head`, then those of `rest`.
     #[inline(always)]
     pub fn segment(&mut self, head: &[Value], rest: &[Slot]) -> Value {
@@ -342,7 +352,7 @@ impl Heap {
     }
 
     pub fn adopt(&mut self, code: Rc<dyn Compiled>) {
-        self.charge_old(CODE_BYTES);
+        self.charge(CODE_BYTES);
         self.codes.push(code);
     }
 
@@ -356,7 +366,26 @@ impl Heap {
         self.build(Layout::STRING, length, character)
     }
 
+    /// The strings among `strings`, one after another.
+    pub fn joined_string(&mut self, strings: &[Value]) -> Value {
+        let parts = strings.iter().filter_map(|string| string.as_string());
+        let header = Header::new(Layout::STRING, parts.clone().map(<[_]>::len).sum());
+        let address = self.allocate(1 + header.words());
+        // SAFETY: the header and all the parts fit the words just allocated.
+        unsafe {
+            address.write(header.0);
+            parts.fold(address.add(1).cast::<Cell<char>>(), |to, part| {
+                to.copy_from_nonoverlapping(part.as_ptr(), part.len());
+                to.add(part.len())
+            });
+        }
+        Value(address as u64 + OBJECT)
+    }
+
     pub fn string(&mut self, text: &str) -> Value {
+        if text.is_ascii() {
+            return self.string_with(text.len(), |index| text.as_bytes()[index].into());
+        }
         let mut characters = text.chars();
         self.string_with(text.chars().count(), |_| characters.next().unwrap_or_default())
     }

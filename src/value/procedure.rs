@@ -7,13 +7,14 @@ use super::{CLOSURE, Kind, PRIMITIVE, Pool, Symbol, Value};
 use std::any::TypeId;
 use std::cell::Cell;
 use std::ops::RangeInclusive;
+use std::ptr::NonNull;
 
 pub struct CodeHead {
     pub name: Option<Symbol>,
     /// Whether MIT would call its closures compound: the system's library does not define it.
     pub is_compound: bool,
     pub(super) pool: Pool,
-    /// Whether the present full collection has reached it.
+    /// Whether a collection has reached it since it was last swept.
     pub(super) marked: Cell<bool>,
 }
 
@@ -22,7 +23,7 @@ impl CodeHead {
         CodeHead { name, is_compound, pool, marked: Cell::new(false) }
     }
 
-    /// Keeps the code through the next full collection, though no closure of it may be left.
+    /// Keeps the code through the next collection, though no closure of it may be left.
     pub fn keep(&self) {
         self.marked.set(true);
     }
@@ -110,7 +111,8 @@ impl Value {
     #[inline(always)]
     pub fn code<'h, Code: Compiled>(self) -> Option<&'h Code> {
         // SAFETY: a closure's first field is its code, which the collector keeps while the closure lives.
-        self.untagged(CLOSURE).map(|address| unsafe { &*((*address.add(1)).0 as *const Code) })
+        self.untagged(CLOSURE)
+            .map(|address| unsafe { NonNull::new_unchecked((*address.add(1)).0 as *mut Code).as_ref() })
     }
 
     pub fn code_head<'h>(self) -> Option<&'h CodeHead> {

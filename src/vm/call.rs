@@ -62,6 +62,16 @@ impl<W: World> Vm<W> {
         }
     }
 
+    /// Like `unusual_call`, for what is no closure. A continuation needs none of its checks.
+    #[inline(never)]
+    pub(super) fn call_other(&mut self, at: At, procedure: Value, is_tail: bool) -> Next {
+        if !procedure.is(Kind::Continuation) {
+            return self.unusual_call(at, procedure, is_tail);
+        }
+        self.stack.words[at.fp].set(procedure);
+        self.call(at.fp, at.instruction().count.into())
+    }
+
     /// Finishes the call instruction `at`, whose frame is laid out but for the procedure.
     /// That is no plain closure, or has no shortcut yet.
     #[inline(never)]
@@ -141,6 +151,9 @@ impl<W: World> Vm<W> {
     fn step(&mut self, fp: usize, count: usize) -> Result<Step> {
         let procedure = self.stack.get(fp);
         if let Some(code) = procedure.as_code() {
+            if code.arity() == count {
+                return Ok(Step::Run(At { ip: code.entry(), fp }));
+            }
             let Some(tracer) = code.tracer() else { return self.enter(code, fp, count) };
             let arguments = self.world.heap.list(self.stack.arguments(fp, count));
             return Ok(self.then_call(fp, tracer.get(), &[procedure, arguments]));
@@ -176,6 +189,12 @@ impl<W: World> Vm<W> {
             if let (Role::Interpreted, [interpreter, ..]) = (&code.role, procedure.captures()) {
                 let arguments = self.world.heap.list(self.stack.arguments(fp, count));
                 return Ok(self.then_call(fp, interpreter.get(), &[procedure, arguments]));
+            }
+            // This way has no safe point.
+            if !self.world.heap.wants_collection()
+                && let Some(result) = code.define_at_once(&mut self.world.heap)
+            {
+                return Ok(Step::Run(self.stack.return_value(fp, result)));
             }
             let (nesting_limit, function_of) =
                 (self.world.nesting_limit(), |it| Some(Body::<W>::function_of(it)? as usize));

@@ -27,8 +27,6 @@ fn keep_apart() {
 
 impl<W: World> Vm<W> {
     pub(super) fn dispatch<const INTERLEAVED: bool, const METERED: bool>(&mut self, start: At) -> Stop {
-        let alarm = self.world.heap.alarm.clone();
-        let threshold = &alarm.threshold;
         let mut ip = start.ip;
         let mut fp: *const Slot = self.stack.words.as_ptr().wrapping_add(start.fp);
 
@@ -71,7 +69,7 @@ impl<W: World> Vm<W> {
                     if METERED && self.burn_fuel() {
                         return Stop::Paused(Pause::At(here!()));
                     }
-                    if fp as usize > threshold.load(Ordering::Relaxed) {
+                    if fp as usize > self.world.heap.alarm.threshold.load(Ordering::Relaxed) {
                         hand_over!(self.safe_point(here!()));
                     }
                     keep_apart();
@@ -198,9 +196,9 @@ impl<W: World> Vm<W> {
                     }};
                 }
                 macro_rules! direct_call {
-                    ($($argument:expr),*) => {{
+                    ($arguments:expr) => {{
                         let function = std::mem::transmute::<usize, Function<W>>(i.payload as usize);
-                        register!(i.a).set(or_fall_back!(function(&mut self.world, &[$($argument),*]).ok()));
+                        register!(i.a).set(or_fall_back!(function(&mut self.world, $arguments).ok()));
                         poll_at!(ip.add(1))
                     }};
                 }
@@ -208,14 +206,13 @@ impl<W: World> Vm<W> {
                 macro_rules! enter {
                     ($procedure:expr, $is_tail:expr) => {{
                         let procedure = $procedure;
-                        if let Some(code) = procedure.as_code()
-                            && code.arity() == usize::from(i.count)
-                        {
-                            register!(0).set(procedure);
-                            poll_at!(code.entry())
-                        } else {
-                            hand_over!(self.unusual_call(here!(), procedure, $is_tail))
-                        }
+                        let entry = match procedure.as_code() {
+                            Some(code) if code.arity() == usize::from(i.count) => code.entry(),
+                            Some(_) => hand_over!(self.unusual_call(here!(), procedure, $is_tail)),
+                            None => hand_over!(self.call_other(here!(), procedure, $is_tail)),
+                        };
+                        register!(0).set(procedure);
+                        poll_at!(entry)
                     }};
                 }
                 macro_rules! enter_global {
@@ -322,11 +319,12 @@ impl<W: World> Vm<W> {
                     },
                     Closure => {
                         let code = &*(i.payload as *const Code);
-                        let capture = move |index: usize| match *code.captures.get_unchecked(index) {
+                        let (captures, own) = (&*code.captures, register!(0).get());
+                        let capture = move |index: usize| match *captures.get_unchecked(index) {
                             Capture::Register(register) => register!(register).get(),
-                            Capture::Field(field) => captured!(field),
+                            Capture::Field(field) => own.captured(field.into()).get(),
                         };
-                        set_new!(2 + code.captures.len(), self.world.heap.closure(code, code.captures.len(), capture))
+                        set_new!(2 + captures.len(), self.world.heap.closure(code, captures.len(), capture))
                     },
                     Tie => {
                         self.world.heap.store(b!().captured(i.payload as usize), c!());
@@ -458,9 +456,10 @@ impl<W: World> Vm<W> {
                     Delay => set_new!(3, self.world.heap.object(Kind::Promise, &[promise::DELAYED, b!()])),
                     PromiseValue => set!(or_fall_back!(b!().unpack::<2>(Kind::Promise))[1]),
                     Fulfil => set!(or_fall_back!(promise::fulfil(&mut self.world.heap, b!(), c!()))),
-                    Primitive1 => direct_call!(b!()),
-                    Primitive2 => direct_call!(b!(), c!()),
-                    Primitive3 => direct_call!(b!(), c!(), register!(i.count).get()),
+                    Primitive1 => direct_call!(&[b!()]),
+                    Primitive2 => direct_call!(&[b!(), c!()]),
+                    Primitive3 => direct_call!(&[b!(), c!(), register!(i.count).get()]),
+                    PrimitiveMany => direct_call!(std::slice::from_raw_parts(fp.add(i.b.into()).cast(), i.count.into())),
                 });
             }
         }

@@ -1,7 +1,7 @@
 //! Characters: Unicode scalar values.
 
 use super::{MANY, Primitive, count, ordered, pure, truth};
-use crate::fault::{Result, bad_range, wrong_type};
+use crate::fault::{Fault, Result, bad_range, wrong_type};
 use crate::value::Value;
 
 pub const TABLE: &[Primitive] = &[
@@ -13,9 +13,7 @@ pub const TABLE: &[Primitive] = &[
         let code = u32::try_from(count(a[0]).map_err(|fault| fault.operand(1))?).ok();
         code.and_then(char::from_u32).map(Value::from).ok_or_else(|| bad_range(a[0]).operand(1))
     }),
-    pure("char=?", 1..=MANY, |rt, a| {
-        if let &[x, y] = a { truth(character(x)? == character(y)?) } else { ordered(rt, a, character, char::eq) }
-    }),
+    pure("char=?", 1..=MANY, |rt, a| ordered(rt, a, character, char::eq)),
     pure("char<?", 1..=MANY, |rt, a| ordered(rt, a, character, char::lt)),
     pure("char>?", 1..=MANY, |rt, a| ordered(rt, a, character, char::gt)),
     pure("char<=?", 1..=MANY, |rt, a| ordered(rt, a, character, char::le)),
@@ -46,9 +44,14 @@ const ZEROS: [u32; 20] = [
     0x1040, 0x17e0, 0x1810, 0xff10,
 ];
 
-#[inline]
+#[inline(always)]
 pub fn character(value: Value) -> Result<char> {
-    value.as_char().ok_or_else(|| wrong_type(value).by("char->integer").position(1))
+    value.as_char().ok_or_else(|| no_character(value))
+}
+
+#[cold]
+fn no_character(value: Value) -> Fault {
+    wrong_type(value).by("char->integer").position(1)
 }
 
 /// The other case of a character, where that is one character too.

@@ -42,8 +42,9 @@ pub const TABLE: &[Primitive] = &[
     pure("%procedure-name", 1..=1, |rt, a| {
         Ok(rt.procedure_name(a[0]).map(str::to_owned).map_or(Value::FALSE, |name| rt.symbol(&name)))
     }),
-    pure("%procedure-source", 1..=1, |_, a| {
-        Ok(a[0].as_code().and_then(|code| code.lambda.source.as_ref()).map_or(Value::FALSE, |source| source.get()))
+    pure("%has-source?", 1..=1, |_, a| truth(a[0].as_code().is_some_and(|code| code.lambda.source.is_some()))),
+    pure("%procedure-source", 1..=1, |rt, a| {
+        Ok(a[0].as_code().and_then(|code| rt.as_written(&code.lambda)).unwrap_or(Value::FALSE))
     }),
     action("%set-tracer!", 2..=2, set_tracer),
     pure("values", 0..=MANY, |rt, a| Ok(rt.heap.values(a))),

@@ -107,14 +107,7 @@ fn substring(runtime: &mut Runtime, arguments: &[Value]) -> Result {
 fn append(runtime: &mut Runtime, strings: &[Value]) -> Result {
     let length = strings.iter().try_fold(0, |sum, &next| string(next).map(|next| sum + next.len()))?;
     runtime.heap.reserve(length, CHARACTER_BYTES)?;
-    let joined = runtime.heap.string_with(length, |_| '\0');
-    let mut rest = string(joined)?;
-    for &next in strings {
-        let (here, later) = rest.split_at(string(next)?.len());
-        here.iter().zip(string(next)?).for_each(|(to, from)| to.set(from.get()));
-        rest = later;
-    }
-    Ok(joined)
+    Ok(runtime.heap.joined_string(strings))
 }
 
 /// The values as `display` shows them, but symbols never between bars.

@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 pub const TABLE: &[Primitive] = &[
     pure("vector?", 1..=1, |_, a| truth(a[0].is(Kind::Vector))),
-    pure("vector", 0..=MANY, |rt, a| Ok(rt.heap.object(Kind::Vector, a))),
+    pure("vector", 0..=MANY, |rt, a| Ok(rt.heap.object_of_arguments(Kind::Vector, a))),
     pure("make-vector", 1..=2, |rt, a| {
         let length = count(a[0]).map_err(|fault| fault.by("vector-cons").operand(1))?;
         let filler = optional(a, 1).unwrap_or(if rt.dialect.fills_vectors_with_zero { ZERO } else { Value::FALSE });
@@ -61,7 +61,7 @@ pub const TABLE: &[Primitive] = &[
         let characters: Vec<char> = text(a[0])?.chars().collect();
         Ok(new_bytes(rt, String::from_iter(&characters[range(a, 1, characters.len())?]).as_bytes()))
     }),
-    pure("%record", 1..=MANY, |rt, a| Ok(rt.heap.object(Kind::Record, a))),
+    pure("%record", 1..=MANY, |rt, a| Ok(rt.heap.object_of_arguments(Kind::Record, a))),
     // Of a name, the names of the fields, and whether `equal?` looks into its records.
     pure("%record-type", 3..=3, |rt, a| Ok(rt.heap.object(Kind::RecordType, a))),
     pure("%type-of-record", 1..=1, |_, a| Ok(a[0].unpack(Kind::Record).map_or(Value::FALSE, |[kind]| kind))),

@@ -1,5 +1,5 @@
 //! What the code generator must know of a procedure's variables before it starts: which need a box
-//! or a check, when each internal procedure is made, and which of those are only loops.
+//! or a check, when each internal procedure is made, and which of those are only loops or can be copied.
 //!
 //! An analysis covers one procedure that lies outside all local scopes, with all that is inside it.
 //! It is made when that procedure is compiled and dropped afterwards. Only a procedure that can refer
@@ -11,6 +11,8 @@ use std::rc::Rc;
 
 /// Procedures become loops only in groups up to this size, which bounds how deep they can nest.
 const MOST_LOOPS: usize = 24;
+/// How many forms an internal procedure may have, with those that it calls, to be copied into its callers.
+const MOST_COPIED: usize = 40;
 
 #[derive(Default)]
 struct Facts<'e> {
@@ -19,7 +21,9 @@ struct Facts<'e> {
     references: usize,
     /// The number of operands of each reference that is a call.
     calls: Vec<usize>,
-    looping: Option<&'e Lambda>,
+    /// The internal procedure that it always holds, and whether that is a loop.
+    procedure: Option<&'e Lambda>,
+    is_loop: bool,
     /// For an internal definition: how many bodies surround its own, and its position there.
     defined_at: Option<(usize, usize)>,
 }
@@ -86,7 +90,24 @@ impl<'e> Analysis<'e> {
 
     /// Its procedure, if that needs no closure: the body becomes a loop at the one call that starts it.
     pub fn as_loop(&self, variable: &Rc<Variable>) -> Option<&'e Lambda> {
-        self.known(variable)?.looping
+        self.known(variable).filter(|facts| facts.is_loop)?.procedure
+    }
+
+    /// Its procedure, if a call may as well be a copy of the body. It cannot be redefined, so that takes no bet.
+    pub fn as_small(&self, variable: &Rc<Variable>) -> Option<&'e Lambda> {
+        let lambda = self.known(variable).filter(|facts| !facts.is_loop)?.procedure?;
+        let mut pending = vec![&lambda.body];
+        for _ in 0..MOST_COPIED {
+            let Some(expr) = pending.pop() else { return Some(lambda) };
+            match &expr.form {
+                Form::Local(other) if let Some(facts) = self.known(other) => {
+                    pending.extend(Some(facts).filter(|facts| !facts.is_loop)?.procedure.map(|callee| &callee.body))
+                }
+                Form::Lambda(_) => return None,
+                form => form.push_parts(&mut pending),
+            }
+        }
+        None
     }
 
     /// Whether its body means the same anywhere, and so can wait for its first call to be compiled.
@@ -218,6 +239,7 @@ impl<'e> Analysis<'e> {
             facts.is_checked |= is_early || item.value.is_unassigned();
         }
         for (form, group) in groups {
+            group.iter().for_each(|&(variable, lambda)| self.facts(variable).procedure = Some(lambda));
             self.find_loops(&group);
             self.groups.insert(form, group);
         }
@@ -229,7 +251,7 @@ impl<'e> Analysis<'e> {
             let facts = self.facts(variable);
             let calls = facts.calls.iter().filter(|&&count| Some(count) == lambda.fixed_arity()).count();
             if calls == facts.references && calls == 1 + tail_calls {
-                facts.looping = Some(lambda);
+                facts.is_loop = true;
                 Rc::make_mut(&mut self.loops).push((variable.clone(), lambda.clone()));
             }
         }

@@ -7,7 +7,7 @@ use super::Op;
 use super::assembler::{Assembler, Operand, Target, bit, bits};
 use super::generate::{Generator, Location};
 use super::instruction::{Instruction, Register};
-use crate::expand::core::{Expr, Form, Lambda, Statement, Variable};
+use crate::expand::core::{Expr, Form, Lambda, Variable};
 use crate::value::Effect;
 use crate::value::environment::Global;
 use std::rc::Rc;
@@ -76,6 +76,14 @@ impl Generator<'_> {
         match &operator.form {
             Form::Local(variable) if let Some(lambda) = self.analysis.as_loop(variable) => {
                 self.loop_call(variable, lambda, operands, target)
+            }
+            Form::Local(variable)
+                if let Some(lambda) = self.analysis.as_small(variable)
+                    && lambda.fixed_arity() == Some(operands.len()) =>
+            {
+                // The closure is still captured, so that its caller can be shown as it was written.
+                self.locate(variable);
+                self.copy(lambda, operands, target)
             }
             Form::Global(global)
                 if !self.is_read_early(operator, operands) && self.inline(global, operands, target) => {}
@@ -173,24 +181,14 @@ impl Generator<'_> {
 
     fn might_read(&self, mut pending: Vec<&Expr>, register: Register) -> bool {
         let is_there = |variable: &Rc<Variable>| {
-            self.analysis.as_loop(variable).is_some()
+            self.analysis.as_loop(variable).or_else(|| self.analysis.as_small(variable)).is_some()
                 || self.locations.get(&Rc::as_ptr(variable)) == Some(&Location::Operand(Operand::Register(register)))
         };
         for _ in 0..SEARCH_BUDGET {
             match pending.pop().map(|expr| &expr.form) {
                 None => return false,
-                Some(Form::Immediate(_) | Form::Constant(_) | Form::Global(_)) => {}
-                Some(Form::Local(variable)) if !is_there(variable) => {}
-                Some(Form::Call(operator, operands)) => pending.extend(operands.iter().chain([&**operator])),
-                Some(Form::If(clauses, otherwise, _)) => {
-                    pending.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise]))
-                }
-                Some(Form::And(operands) | Form::Or(operands)) => pending.extend(operands),
-                Some(Form::Lambda(lambda)) => pending.push(&lambda.body),
-                Some(Form::Block(statements, result)) if let [Statement::Let(bindings)] = &statements[..] => {
-                    pending.extend(bindings.iter().map(|(_, value)| value).chain([&**result]));
-                }
-                Some(_) => return true,
+                Some(Form::Local(variable) | Form::SetLocal(variable, _)) if is_there(variable) => return true,
+                Some(form) => form.push_parts(&mut pending),
             }
         }
         true
@@ -231,9 +229,28 @@ impl Generator<'_> {
         let arguments = self.arguments(operands, first, |_, _| true);
         (first..).zip(arguments).for_each(|(register, argument)| self.out.load(register, argument));
         self.loops.insert(Rc::as_ptr(variable), (self.out.here(), first));
+        self.bind_all(&lambda.parameters, first);
+        self.body_in_line(lambda, target);
+    }
+
+    fn copy(&mut self, lambda: &Lambda, operands: &[Expr], target: Target) {
+        let values: Vec<_> = self.order(operands.len()).map(|index| (index, self.operand(&operands[index]))).collect();
+        for (index, value) in values {
+            let parameter = &lambda.parameters[index];
+            if self.analysis.is_boxed(parameter) {
+                let register = self.out.reserve();
+                self.out.load(register, value);
+                self.bind_all(std::slice::from_ref(parameter), register);
+            } else {
+                self.locate_at(parameter, value);
+            }
+        }
+        self.body_in_line(lambda, target);
+    }
+
+    fn body_in_line(&mut self, lambda: &Lambda, target: Target) {
         let outer = self.out.procedure;
         self.out.procedure = lambda.name.or(outer);
-        self.bind_all(&lambda.parameters, first);
         self.expression(&lambda.body, target);
         self.out.procedure = outer;
     }

@@ -53,7 +53,13 @@ impl Definition {
         let Some((&parameters, inner)) = lists.split_last() else {
             return body_of(expander, self.name, &self.forms, self.form.span);
         };
-        let procedure = Procedure { name, parameters, forms: &self.forms, form: self.form };
+        let mut forms = self.forms.clone();
+        for &parameters in inner {
+            let (lambda, heap) = (expander.context.symbol("lambda"), &mut expander.context.heap);
+            let body = forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
+            forms = vec![Syntax { value: heap.list_onto(&[lambda, parameters], body), ..self.form }];
+        }
+        let procedure = Procedure { name, parameters, forms: &forms, form: self.form };
         expander.nested(|expander| procedure.expand_with(expander, |expander| self.curried(expander, inner, None)))
     }
 }

@@ -92,6 +92,29 @@ impl Form {
     pub fn at(self, span: Span) -> Expr {
         Expr { form: self, span }
     }
+
+    /// Adds the expressions that are directly inside it to a list.
+    pub fn push_parts<'e>(&'e self, parts: &mut Vec<&'e Expr>) {
+        match self {
+            Form::Immediate(_) | Form::Constant(_) | Form::Local(_) | Form::Global(_) => {}
+            Form::SetLocal(_, value) | Form::SetGlobal(_, value) | Form::Define(_, value) => parts.push(value),
+            Form::If(clauses, otherwise, _) => {
+                parts.extend(clauses.iter().flat_map(|(test, then)| [test, then]).chain([&**otherwise]))
+            }
+            Form::And(operands) | Form::Or(operands) => parts.extend(operands),
+            Form::Lambda(lambda) => parts.push(&lambda.body),
+            Form::Block(statements, result) => {
+                for statement in statements {
+                    match statement {
+                        Statement::Evaluate(value) | Statement::Define(_, value) => parts.push(value),
+                        Statement::Let(bindings) => parts.extend(bindings.iter().map(|(_, value)| value)),
+                    }
+                }
+                parts.push(result);
+            }
+            Form::Call(operator, operands) => parts.extend(operands.iter().chain([&**operator])),
+        }
+    }
 }
 
 impl Expr {

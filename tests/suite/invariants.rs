@@ -115,7 +115,12 @@ fn nothing_recurses_without_bound_on_a_small_rust_stack() {
             );
         }
     };
-    std::thread::Builder::new().stack_size(if cfg!(windows) { 2 << 20 } else { 1 << 20 }).spawn(work).unwrap().join().unwrap();
+    std::thread::Builder::new()
+        .stack_size(if cfg!(windows) { 2 << 20 } else { 1 << 20 })
+        .spawn(work)
+        .unwrap()
+        .join()
+        .unwrap();
 }
 
 #[test]

@@ -88,6 +88,8 @@ fn race() -> Option<()> {
     let mut programs = chosen(paths.filter(|path| *path != startup), |path| stem(path));
     programs.sort();
     let mut peers = chosen(PEERS, |(name, _)| (*name).to_owned());
+    // The model evaluator would double the time that all this takes.
+    peers.retain(|&(name, _)| name != "model" || std::env::args().any(|word| word == name));
     peers.retain(|(_, command)| run(command, &startup, "3", false).is_some());
     let commands: Vec<&[&str]> = [SICP].into_iter().chain(peers.iter().map(|&(_, command)| command)).collect();
     let starts: Vec<Cost> = measure(&commands, &startup, "3", STARTUP_RUNS).into_iter().collect::<Option<_>>()?;

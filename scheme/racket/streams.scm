@@ -5,12 +5,15 @@
          stream-take stream->list stream-length stream-map stream-filter stream-for-each stream-append stream-fold
          stream-andmap stream-ormap)
 
-;; Promises of its first item and of the rest. With no first, the rest stands for the whole.
+;; Its first item and the rest, each as a promise or, to be worked out at every use, as a thunk.
+;; With no first, the rest stands for the whole.
 (define-record-type stream (make-stream first rest) own?
   (first delayed-first)
   (rest delayed-rest))
 
 (define empty-stream (make-stream #f #f))
+
+(define (demand part) (if (procedure? part) (part) (force part)))
 
 (define-syntax postponed (syntax-rules () ((_ s) (make-stream #f (delay (settled s 'stream-cons))))))
 (define-syntax joined (syntax-rules () ((_ first rest) (make-stream (delay first) (delay rest)))))
@@ -28,11 +31,11 @@
 (define (stream-empty? s) (let ((s (settled s 'stream-empty?))) (or (null? s) (eq? s empty-stream))))
 (define (filled s who) (if (stream-empty? (settled s who)) (%is-not s who "a stream with items") (settled s who)))
 
-(define (stream-first s) (let ((s (filled s 'stream-first))) (if (own? s) (force (delayed-first s)) (car s))))
+(define (stream-first s) (let ((s (filled s 'stream-first))) (if (own? s) (demand (delayed-first s)) (car s))))
 
 (define (stream-rest s)
   (let ((s (filled s 'stream-rest)))
-    (cond ((own? s) (force (delayed-rest s))) ((stream-pair? s) (stream-cdr s)) (else (cdr s)))))
+    (cond ((own? s) (demand (delayed-rest s))) ((stream-pair? s) (stream-cdr s)) (else (cdr s)))))
 
 (define (stream-tail s count) (if (= count 0) s (stream-tail (stream-rest s) (- count 1))))
 (define (stream-ref s index) (stream-first (stream-tail s index)))
@@ -54,7 +57,7 @@
 (define (stream-map f s . more)
   (cond ((or (stream-pair? s) (pair? more)) (apply book-map f s more))
         ((stream-empty? s) empty-stream)
-        (else (joined (f (stream-first s)) (stream-map f (stream-rest s))))))
+        (else (make-stream (lambda () (f (stream-first s))) (lambda () (stream-map f (stream-rest s)))))))
 
 (define (stream-filter keep? s)
   (cond ((stream-pair? s) (book-filter keep? s))
@@ -62,7 +65,9 @@
         (else (postponed
                (let search ((s s))
                  (cond ((stream-empty? s) empty-stream)
-                       ((keep? (stream-first s)) (let ((rest (stream-filter keep? (stream-rest s)))) (joined (stream-first s) rest)))
+                       ((keep? (stream-first s))
+                        (let ((rest (stream-filter keep? (stream-rest s))))
+                          (make-stream (lambda () (stream-first s)) (delay rest))))
                        (else (search (stream-rest s)))))))))
 
 (define (stream-append . streams)

@@ -51,9 +51,9 @@ async function inBiwa(browser: Browser, text: string, expected: string): Promise
         const { Interpreter, Port } = (window as unknown as { BiwaScheme: Biwa }).BiwaScheme;
         const [output, start] = [new Port.StringOutput(), performance.now()];
         Port.current_output = output;
-        // It has these only under their R6RS names.
+        // It has these only under their R6RS names, and all its numbers are flonums.
         const aliases =
-          "(define quotient div) (define remainder mod) (define modulo mod) (define exact->inexact inexact)";
+          "(define quotient div) (define remainder mod) (define modulo mod) (define (exact->inexact x) x)";
         new Interpreter(() => finished("fails")).evaluate(aliases + text, () =>
           finished(output.output_string().trim() === expected ? performance.now() - start : "differs"),
         );

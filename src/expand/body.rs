@@ -12,6 +12,7 @@ use crate::fault::{Fault, Problem, Result};
 use crate::source::Span;
 use crate::value::{Symbol, Value};
 use rustc_hash::FxHashSet;
+use std::borrow::Cow;
 use std::rc::Rc;
 
 pub struct Definition {
@@ -53,11 +54,11 @@ impl Definition {
         let Some((&parameters, inner)) = lists.split_last() else {
             return body_of(expander, self.name, &self.forms, self.form.span);
         };
-        let mut forms = self.forms.clone();
+        let mut forms = Cow::from(&self.forms);
         for &parameters in inner {
             let (lambda, heap) = (expander.context.symbol("lambda"), &mut expander.context.heap);
             let body = forms.iter().rfold(Value::NIL, |rest, form| heap.cons(form.value, rest));
-            forms = vec![Syntax { value: heap.list_onto(&[lambda, parameters], body), ..self.form }];
+            forms = vec![Syntax { value: heap.list_onto(&[lambda, parameters], body), ..self.form }].into();
         }
         let procedure = Procedure { name, parameters, forms: &forms, form: self.form };
         expander.nested(|expander| procedure.expand_with(expander, |expander| self.curried(expander, inner, None)))

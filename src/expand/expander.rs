@@ -317,7 +317,8 @@ impl Expander<'_> {
                 }
                 Keyword::Procedure(procedure) => self.recall(|this| transformer::transform(this, &procedure, *form))?,
                 Keyword::Special(special) => {
-                    let operands = self.list(*form, *form)?.split_off(1);
+                    let mut operands = self.list(*form, *form)?;
+                    operands.remove(0);
                     let Meaning::Rewrite(rewrite) = special.meaning else {
                         return Ok(Some((special.meaning, operands)));
                     };

@@ -153,6 +153,8 @@ pub fn token<'t>(text: &'t str, lexicon: &Lexicon) -> Lexed<'t> {
         '"' => quoted(rest, lexicon, first, Token::String),
         '|' => quoted(rest, lexicon, first, Token::BarredSymbol),
         '#' if let Ok(lexed) = hash(text, lexicon) => Ok(lexed),
+        // The commonest token of all needs no search for its end.
+        ' ' if rest.starts_with(|next: char| next.is_ascii_graphic()) => single(Token::Blank),
         _ if is_blank(first) => value(Token::Blank, take_while(is_blank)).parse(rest),
         _ if is_constituent(first, lexicon) => {
             recognize((anychar, take_till(|next| ends_atom(next, lexicon)))).map(Token::Atom).parse(text)

@@ -15,7 +15,7 @@ use std::borrow::Cow;
 const MOST_DEPTH: usize = 1_000_000;
 
 /// Room for this many is made at once, since growing a table by small steps is slow.
-const USUAL_PAIRS: usize = 16;
+const USUAL_PAIRS: usize = 28;
 
 /// R7RS's.
 pub const CHARACTER_NAMES: [(&str, char); 9] = [
@@ -174,6 +174,10 @@ impl Reader {
         if self.waiting.len() == MOST_DEPTH {
             return Err(Problem::Limit(format!("data may nest at most {MOST_DEPTH} deep in text")).into());
         }
+        if self.waiting.is_empty() {
+            self.items.reserve(USUAL_PAIRS);
+            self.spans.reserve(USUAL_PAIRS);
+        }
         self.waiting.push((waiting, span));
         Ok(None)
     }
@@ -217,7 +221,6 @@ impl Reader {
         let span = Span { start: start.start, end: end.end };
         let tail = dot.and_then(|_| self.items.pop()).map_or(Value::NIL, |(tail, _)| tail);
         let items = &self.items[first..];
-        self.spans.reserve(USUAL_PAIRS);
         let value = match bracket {
             Bracket::Vector => heap.object_with(Kind::Vector, items.len(), |index| items[index].0),
             Bracket::Bytes => {

@@ -32,8 +32,8 @@
 
 ;;; What the book gives
 
-;; These have a built-in or a bundled meaning that is not the book's in some section.
-(define ambiguous-names '(left-branch right-branch adjoin-set make-queue))
+;; The names of each section whose built-in or bundled meaning is not the book's there.
+(define ambiguous-names '(("2.3.3" left-branch right-branch adjoin-set) ("3.3.2" make-queue) ("3.3.4" make-queue)))
 
 ;; Calls (use supply supplied), where (supply name) defines a name from the shelf and (supplied) lists those.
 (define (with-supplies exercise use)
@@ -45,9 +45,8 @@
   (use supply (lambda () supplied)))
 
 (define (to-replace exercise)
-  (if (member (exercise-section exercise) '("2.3.3" "3.3.2" "3.3.4"))
-      (filter (lambda (name) (and (learners name) (not (own? name)))) ambiguous-names)
-      '()))
+  (let ((row (assoc (exercise-section exercise) ambiguous-names)))
+    (filter (lambda (name) (and (learners name) (not (own? name)))) (if row (cdr row) '()))))
 
 ;;; Judging
 

@@ -72,6 +72,16 @@ fn a_failure_shows_a_small_call_and_a_hint() {
 }
 
 #[test]
+fn a_name_with_two_meanings_is_supplied_only_in_its_own_sections() {
+    for (number, stranger) in [("2.61", "make-queue"), ("3.21", "left-branch")] {
+        let at_repl = sicp(&["-q", "-e", &format!("{}\n(grade \"{number}\")", right(number))]);
+        for ran in [grade(number, &right(number)), at_repl] {
+            assert!(!ran.prints(0, "passes").out.contains(stranger), "{number}");
+        }
+    }
+}
+
+#[test]
 fn untidy_files_are_graded_by_their_last_definition() {
     let mess = "(define (same-parity . l) 0) (display \"noise\") (car 0) (let spin () (spin)) (exit 3) (read) (if)";
     let folder = Folder::new().with("lib/b.scm", format!("(error \"first\") {}", right("2.20")));
